@@ -1,0 +1,59 @@
+import { PrecompileError } from './errors.js'
+
+export const WORD_BYTES = 32
+
+/** The gas for an input. It never fails and never runs the precompile. */
+export type Price = (input: Uint8Array) => bigint
+
+/** Unlike `instanceof`, this also accepts arrays from another realm, such as a test sandbox or an iframe. */
+export function isBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array'
+}
+
+export function assertBytes(value: unknown, name = 'input'): asserts value is Uint8Array {
+  if (isBytes(value)) return
+  const kind = Object.prototype.toString.call(value).slice('[object '.length, -1)
+  throw new TypeError(`${name} must be a Uint8Array, got ${kind}`)
+}
+
+/** At least `length` bytes to read from: the input itself, or a copy with zeros on the right. */
+export function padded(input: Uint8Array, length: number): Uint8Array {
+  assertBytes(input)
+  if (input.length >= length) return input
+  const copy = new Uint8Array(length)
+  copy.set(input)
+  return copy
+}
+
+export function requireLength(input: Uint8Array, length: number): void {
+  assertBytes(input)
+  if (input.length !== length) {
+    throw new PrecompileError('invalid-length', `input is ${input.length} bytes, expected ${length}`)
+  }
+}
+
+/** The number of items in an input that must hold a whole number of them, and at least `minimum`. */
+export function requireItems(input: Uint8Array, itemBytes: number, minimum: 0 | 1): number {
+  assertBytes(input)
+  if (input.length % itemBytes !== 0 || input.length < minimum * itemBytes) {
+    const expected = `a ${minimum ? 'non-zero ' : ''}multiple of ${itemBytes}`
+    throw new PrecompileError('invalid-length', `input is ${input.length} bytes, expected ${expected}`)
+  }
+  return input.length / itemBytes
+}
+
+/** For pricing, which counts whole items and ignores a remainder. */
+export function wholeItems(input: Uint8Array, itemBytes: number): number {
+  return Math.floor(input.length / itemBytes)
+}
+
+export function isAllZero(input: Uint8Array, offset: number, length: number): boolean {
+  for (let i = offset; i < offset + length; i++) if (input[i] !== 0) return false
+  return true
+}
+
+export function booleanWord(value: boolean): Uint8Array {
+  const word = new Uint8Array(WORD_BYTES)
+  word[WORD_BYTES - 1] = value ? 1 : 0
+  return word
+}

@@ -1,0 +1,7 @@
+import type { ModuleBuilder } from './wasm/module-builder.js'
+import { buildProbe } from './wasm/probe.js'
+
+/** Every generated module, by the name under which it is imported: `#kernels/<name>`. */
+export const MODULES: Record<string, () => ModuleBuilder> = {
+  probe: buildProbe,
+}

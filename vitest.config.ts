@@ -1,0 +1,20 @@
+import { defineConfig } from 'vitest/config'
+
+const timeouts = { testTimeout: 300_000, hookTimeout: 300_000 }
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { name: 'wasm', include: ['test/**/*.test.ts'], ...timeouts } },
+      // Files named *.both.test.ts run a second time, on a host without WebAssembly.
+      {
+        test: {
+          name: 'bigint',
+          include: ['test/**/*.both.test.ts'],
+          setupFiles: ['test/support/without-wasm.ts'],
+          ...timeouts,
+        },
+      },
+    ],
+  },
+})
