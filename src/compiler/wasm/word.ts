@@ -53,11 +53,8 @@ export function sub(a: Word, b: Word): Word {
 
 export function mul(a: Word, b: Word): Word {
   const corners = [a.min * b.min, a.min * b.max, a.max * b.min, a.max * b.max]
-  return {
-    code: op('i64.mul', a.code, b.code),
-    min: corners.reduce((x, y) => (x < y ? x : y)),
-    max: corners.reduce((x, y) => (x > y ? x : y)),
-  }
+  corners.sort((x, y) => Number(x - y))
+  return { code: op('i64.mul', a.code, b.code), min: corners[0], max: corners[3] }
 }
 
 export function shiftLeft(a: Word, bits: number): Word {
