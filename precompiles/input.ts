@@ -47,6 +47,11 @@ export function wholeItems(input: Uint8Array, itemBytes: number): number {
   return Math.floor(input.length / itemBytes)
 }
 
+/** For pricing by the word, where a part of a word counts in full. */
+export function startedWords(input: Uint8Array): number {
+  return Math.ceil(input.length / WORD_BYTES)
+}
+
 export function isAllZero(input: Uint8Array, offset: number, length: number): boolean {
   for (let i = offset; i < offset + length; i++) if (input[i] !== 0) return false
   return true

@@ -1,0 +1,10 @@
+import { assertBytes, type Price, startedWords } from './input.js'
+
+export const identityGas: Price = (input) => BigInt(15 + 3 * startedWords(input))
+
+/** IDENTITY (0x04): a copy of the input. */
+export function identity(input: Uint8Array): Uint8Array {
+  assertBytes(input)
+  // Not `slice`, which on a Node.js Buffer gives a view.
+  return new Uint8Array(input)
+}
