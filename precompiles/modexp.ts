@@ -1,0 +1,53 @@
+import { powerMod } from '../src/core/modexp/power-mod.js'
+import { PrecompileError } from './errors.js'
+import { isAllZero, padded, WORD_BYTES } from './input.js'
+import { HEADER_BYTES, type Lengths, readLengths } from './modexp-header.js'
+
+const LENGTH_NAMES = ['base length', 'exponent length', 'modulus length']
+
+/** EIP-7823 */
+const OSAKA_CAP = 1024n
+
+/** 4 MiB. Not a rule of the protocol: a longer base or modulus costs over 55 billion gas in every fork. */
+const OPERAND_LIMIT = 1n << 22n
+
+function requireAtMost(lengths: Lengths, index: number, limit: bigint): void {
+  if (lengths[index] <= limit) return
+  const at = { part: LENGTH_NAMES[index], offset: index * WORD_BYTES }
+  throw new PrecompileError('input-too-large', `${lengths[index]} bytes, over the limit of ${limit}`, at)
+}
+
+function requireOsakaCap(lengths: Lengths): void {
+  for (let index = 0; index < lengths.length; index++) requireAtMost(lengths, index, OSAKA_CAP)
+}
+
+function run(input: Uint8Array, [baseBytes, exponentBytes, modulusBytes]: Lengths): Uint8Array {
+  const size = Number(modulusBytes)
+  const exponentAt = HEADER_BYTES + Number(baseBytes)
+  const modulusAt = exponentAt + Number(exponentBytes)
+  // A modulus that is not zero begins inside the input, so base and exponent are never longer than the input.
+  const present = input.subarray(modulusAt, modulusAt + size)
+  if (isAllZero(present, 0, present.length)) return new Uint8Array(size)
+  const base = input.subarray(HEADER_BYTES, exponentAt)
+  return powerMod(base, input.subarray(exponentAt, modulusAt), padded(present, size))
+}
+
+/** Throws `input-too-large` where a declared length is over 1024 bytes (EIP-7823). */
+export function checkModexpSizeCap(input: Uint8Array): void {
+  requireOsakaCap(readLengths(input))
+}
+
+/** MODEXP (0x05): three lengths of at most 1024, then base, exponent and modulus. Missing bytes are zeros. */
+export function modexp(input: Uint8Array): Uint8Array {
+  const lengths = readLengths(input)
+  requireOsakaCap(lengths)
+  return run(input, lengths)
+}
+
+/** MODEXP before Osaka. The exponent may have any length; a base or modulus over 4 MiB is refused. */
+export function modexpUncapped(input: Uint8Array): Uint8Array {
+  const lengths = readLengths(input)
+  requireAtMost(lengths, 0, OPERAND_LIMIT)
+  requireAtMost(lengths, 2, OPERAND_LIMIT)
+  return run(input, lengths)
+}

@@ -1,0 +1,68 @@
+/** Numbered registers that hold residues. The destination comes first, and may be any of the operands. */
+export interface Registers {
+  multiply(out: number, a: number, b: number): void
+  /** out = a^(2^times), for times ≥ 1 */
+  square(out: number, a: number, times: number): void
+}
+
+const MAX_WINDOW = 6
+
+export const RESULT = 0
+/** Register BASE + i comes to hold base^(2i + 1). */
+export const BASE = 1
+export const REGISTER_COUNT = BASE + (1 << (MAX_WINDOW - 1))
+
+/** Bounds the length of one call, since a WebAssembly function is only replaced by faster code between calls. */
+const MAX_SQUARINGS = 256
+
+/** Of a big-endian integer. */
+export function bitLength(bytes: Uint8Array): number {
+  for (let i = 0; i < bytes.length; i++) {
+    if (bytes[i] !== 0) return 8 * (bytes.length - i) + 24 - Math.clz32(bytes[i])
+  }
+  return 0
+}
+
+function bitAt(bytes: Uint8Array, position: number): number {
+  return (bytes[bytes.length - 1 - Math.floor(position / 8)] >> (position & 7)) & 1
+}
+
+/** The width that needs the fewest products: 2^(w-1) for the table, and one for every w + 1 bits. */
+function windowWidth(bits: number): number {
+  if (bits <= 20) return 1
+  if (bits <= 80) return 3
+  if (bits <= 240) return 4
+  return bits <= 672 ? 5 : MAX_WINDOW
+}
+
+/** Raises register BASE to a non-zero big-endian exponent, and returns the register that holds the power. */
+export function raise(registers: Registers, exponent: Uint8Array): number {
+  const bits = bitLength(exponent)
+  const width = windowWidth(bits)
+  if (width > 1) registers.square(RESULT, BASE, 1)
+  for (let i = 1; i < 1 << (width - 1); i++) registers.multiply(BASE + i, BASE + i - 1, RESULT)
+
+  let power = -1
+  let squarings = 0
+  for (let top = bits - 1; top >= 0; ) {
+    if (bitAt(exponent, top) === 0) {
+      top--
+      if (++squarings < MAX_SQUARINGS && top >= 0) continue
+      registers.square(RESULT, power, squarings)
+      power = RESULT
+    } else {
+      let bottom = Math.max(top - width + 1, 0)
+      while (bitAt(exponent, bottom) === 0) bottom++
+      let digit = 0
+      for (; top >= bottom; top--, squarings++) digit = 2 * digit + bitAt(exponent, top)
+      const entry = BASE + (digit >> 1)
+      if (power >= 0) {
+        registers.square(RESULT, power, squarings)
+        registers.multiply(RESULT, RESULT, entry)
+      }
+      power = power < 0 ? entry : RESULT
+    }
+    squarings = 0
+  }
+  return power
+}
