@@ -1,7 +1,11 @@
+import { buildBlake2 } from './blake2/module.js'
+import { buildModexp } from './modexp/module.js'
 import type { ModuleBuilder } from './wasm/module-builder.js'
 import { buildProbe } from './wasm/probe.js'
 
 /** Every generated module, by the name under which it is imported: `#kernels/<name>`. */
 export const MODULES: Record<string, () => ModuleBuilder> = {
   probe: buildProbe,
+  modexp: buildModexp,
+  blake2: buildBlake2,
 }

@@ -69,6 +69,8 @@ describe('equals square-and-multiply on bigint', () => {
 
   test('for a huge base with a small modulus', () => agrees(noise(1024), noise(32), noise(3)))
 
+  test('for the largest modulus with the widest window', () => agrees(noise(1023), noise(90), noise(1024)))
+
   test('beyond 1024 bytes, before Osaka', () => {
     agrees(noise(1025), noise(2), noise(1025), modexpUncapped)
     agrees(noise(5000), noise(2), noise(3000), modexpUncapped)

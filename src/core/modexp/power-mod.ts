@@ -1,13 +1,13 @@
-import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js'
+import { barrettPower } from './barrett.js'
+import { fromBytes, toBytes } from './integers.js'
 import { BASE, bitLength, raise } from './sliding-window.js'
 
-function toInteger(bytes: Uint8Array): bigint {
-  return BigInt(`0x0${bytesToHex(bytes)}`)
-}
+/** Up to this length of exponent, setting up the kernel costs more than it saves. */
+const SHORT_EXPONENT_BITS = 3
 
 function bigintPower(base: bigint, exponent: Uint8Array, modulus: bigint): bigint {
   const values = [0n]
-  values[BASE] = base % modulus
+  values[BASE] = base
   const registers = {
     multiply(out: number, a: number, b: number): void {
       values[out] = (values[a] * values[b]) % modulus
@@ -23,7 +23,11 @@ function bigintPower(base: bigint, exponent: Uint8Array, modulus: bigint): bigin
 
 /** base^exponent modulo a non-zero modulus, as long as the modulus. All are big-endian, and 0^0 is 1. */
 export function powerMod(base: Uint8Array, exponent: Uint8Array, modulus: Uint8Array): Uint8Array {
-  const m = toInteger(modulus)
-  const power = bitLength(exponent) === 0 ? 1n % m : bigintPower(toInteger(base), exponent, m)
-  return hexToBytes(power.toString(16).padStart(2 * modulus.length, '0'))
+  const m = fromBytes(modulus)
+  const exponentBits = bitLength(exponent)
+  if (exponentBits === 0) return toBytes(1n % m, modulus.length)
+  const b = fromBytes(base) % m
+  const fast =
+    exponentBits > SHORT_EXPONENT_BITS ? barrettPower(b, exponent, m, bitLength(modulus)) : undefined
+  return toBytes(fast ?? bigintPower(b, exponent, m), modulus.length)
 }

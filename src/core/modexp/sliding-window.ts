@@ -5,12 +5,9 @@ export interface Registers {
   square(out: number, a: number, times: number): void
 }
 
-const MAX_WINDOW = 6
-
-export const RESULT = 0
+const RESULT = 0
 /** Register BASE + i comes to hold base^(2i + 1). */
 export const BASE = 1
-export const REGISTER_COUNT = BASE + (1 << (MAX_WINDOW - 1))
 
 /** Bounds the length of one call, since a WebAssembly function is only replaced by faster code between calls. */
 const MAX_SQUARINGS = 256
@@ -32,7 +29,12 @@ function windowWidth(bits: number): number {
   if (bits <= 20) return 1
   if (bits <= 80) return 3
   if (bits <= 240) return 4
-  return bits <= 672 ? 5 : MAX_WINDOW
+  return bits <= 672 ? 5 : 6
+}
+
+/** How many registers `raise` uses: 33 at most. */
+export function registerCount(exponent: Uint8Array): number {
+  return BASE + (1 << (windowWidth(bitLength(exponent)) - 1))
 }
 
 /** Raises register BASE to a non-zero big-endian exponent, and returns the register that holds the power. */

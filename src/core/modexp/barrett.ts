@@ -1,0 +1,100 @@
+import binary from '#kernels/modexp'
+import { instantiate } from '../kernel/wasm-loader.js'
+import { fromLimbs, toLimbs } from './integers.js'
+import {
+  COMPLEMENT,
+  LIMB_BYTES,
+  limbBits,
+  MAX_LIMBS,
+  PADDING,
+  RECIPROCAL,
+  REGISTERS,
+  UNROLLED_LIMBS,
+} from './layout.js'
+import { BASE, raise, registerCount } from './sliding-window.js'
+
+// Barrett reduction with half products. It costs about as much as Montgomery's, and takes even moduli alike.
+//
+// With n limbs in base β, a product t < β^2n has the quotient estimate
+//   q = floor(floor(t / β^(n-1)) · floor(β^2n / m) / β^(n+1)),
+// for which the columns below n are left out. That loses less than n, and each of the three floors less than 1, so
+// 0 ≤ t - q·m < (n + 3)·m. The modulus leaves room for this in n limbs: the low half of t + q·(β^n - m) is the
+// next operand as it stands, and nothing is compared or subtracted until the end.
+
+/** (out, a, b) for a product, (out, a, times) for squares; then the size in bytes and the bits in a limb. */
+type Routine = (out: number, a: number, b: number, size: number, bits: number) => void
+
+type Routines = Record<'multiply' | 'square', Routine>
+
+type Exports = Routines & Record<`${keyof Routines}${number}`, Routine> & { memory: WebAssembly.Memory }
+
+interface Kernel {
+  /** By the number of limbs. */
+  readonly unrolled: Routines[]
+  readonly looped: Routines
+  readonly memory: Int32Array
+}
+
+let kernel: Kernel | undefined
+
+function load(): Kernel | undefined {
+  const exports = instantiate<Exports>(binary)
+  if (!exports) return undefined
+  const unrolled: Routines[] = []
+  for (const n of UNROLLED_LIMBS)
+    unrolled[n] = { multiply: exports[`multiply${n}`], square: exports[`square${n}`] }
+  const { multiply, square, memory } = exports
+  return { unrolled, looped: { multiply, square }, memory: new Int32Array(memory.buffer) }
+}
+
+/** The bit length of the longest modulus with (n + 3)·m ≤ β^n. */
+function capacity(limbs: number): number {
+  return limbs * limbBits(limbs) - (32 - Math.clz32(limbs + 2))
+}
+
+function limbsFor(modulusBits: number): number {
+  for (const limbs of UNROLLED_LIMBS) if (capacity(limbs) >= modulusBits) return limbs
+  let limbs = Math.ceil(modulusBits / limbBits(1))
+  while (limbs <= MAX_LIMBS && capacity(limbs) < modulusBits) limbs++
+  return limbs
+}
+
+/**
+ * base^exponent modulo `modulus`, for base < modulus and an exponent that is not zero.
+ * Undefined where the host has no WebAssembly or the modulus is too long for the kernel.
+ */
+export function barrettPower(
+  base: bigint,
+  exponent: Uint8Array,
+  modulus: bigint,
+  modulusBits: number,
+): bigint | undefined {
+  const limbs = limbsFor(modulusBits)
+  if (limbs > MAX_LIMBS) return undefined
+  kernel ??= load()
+  if (!kernel) return undefined
+  const { memory } = kernel
+  const bits = limbBits(limbs)
+  const size = LIMB_BYTES * limbs
+  const stride = size + LIMB_BYTES * PADDING
+  const address = (register: number): number => REGISTERS + register * stride
+
+  // Working modulo a multiple of the modulus keeps the top limb full, whatever the modulus's own length.
+  const scaled = modulus << BigInt(capacity(limbs) - modulusBits)
+  const unrolled = UNROLLED_LIMBS.includes(limbs)
+  // The loops need their zero padding back, which a call of another size has written over.
+  if (!unrolled) memory.fill(0, RECIPROCAL / LIMB_BYTES, address(registerCount(exponent)) / LIMB_BYTES)
+  toLimbs(memory, RECIPROCAL / LIMB_BYTES, limbs + 1, bits, (1n << BigInt(2 * limbs * bits)) / scaled)
+  toLimbs(memory, COMPLEMENT / LIMB_BYTES, limbs, bits, -scaled)
+  toLimbs(memory, address(BASE) / LIMB_BYTES, limbs, bits, base)
+
+  const { multiply, square } = unrolled ? kernel.unrolled[limbs] : kernel.looped
+  const power = raise(
+    {
+      multiply: (out, a, b) => multiply(address(out), address(a), address(b), size, bits),
+      square: (out, a, times) => square(address(out), address(a), times, size, bits),
+    },
+    exponent,
+  )
+  return fromLimbs(memory, address(power) / LIMB_BYTES, limbs, bits) % modulus
+}
