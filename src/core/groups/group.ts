@@ -1,0 +1,184 @@
+import type { FiniteField } from '../fields/finite-field.js'
+import type { Constant } from '../formulas/coordinates.js'
+import type { Handle, Pair } from '../formulas/formula.js'
+import type { PointOperations } from '../formulas/point-formulas.js'
+import type { Kernel } from '../kernel/kernel.js'
+import { endomorphismSplit, noSplit, type ScalarSplit } from './scalar-split.js'
+import type { SignedChain } from './signed-chain.js'
+
+/** The handle of (x, y), or INFINITY. */
+export type Point = Handle
+export const INFINITY: Point = 0
+
+/** The handle of (X, Y, Z). */
+export type Jacobian = Handle
+
+/**
+ * A test for the subgroup: a point of the curve lies in it exactly if [the product of the chains]P plus the sum
+ * of signs[j] · endomorphism^(j+1)(P) is infinity.
+ */
+export interface Relation {
+  readonly chains: readonly SignedChain[]
+  readonly signs: readonly number[]
+}
+
+export interface GroupData {
+  readonly order: bigint
+  readonly generator: Pair<Constant>
+  /** Of the endomorphism on the subgroup, if there is one. */
+  readonly eigenvalue?: bigint
+  /** Absent where the cofactor is 1. */
+  readonly membership?: Relation
+}
+
+/**
+ * The points of a curve of odd order over Fp or Fp2. The group law here is complete. Methods that return a
+ * handle allocate it in the caller's scope.
+ */
+export class Group<Field extends FiniteField = FiniteField> {
+  readonly kernel: Kernel
+  readonly order: bigint
+  readonly generator: Point
+  readonly affineSize: number
+  readonly scalarSplit: ScalarSplit
+  readonly membership?: Relation
+  private readonly lifted: Jacobian
+
+  constructor(
+    readonly field: Field,
+    readonly ops: PointOperations,
+    { order, generator, eigenvalue, membership }: GroupData,
+  ) {
+    this.kernel = field.kernel
+    this.order = order
+    this.generator = this.kernel.constant(generator.flat())
+    this.affineSize = 2 * field.size
+    this.scalarSplit = eigenvalue === undefined ? noSplit(order) : endomorphismSplit(order, eigenvalue)
+    this.membership = membership
+    this.lifted = this.kernel.reserve(3 * field.degree)
+  }
+
+  allocateAffine(count = 1): Point {
+    return this.field.allocate(2 * count)
+  }
+
+  allocateJacobian(): Jacobian {
+    return this.field.allocate(3)
+  }
+
+  isOnCurve(point: Point): boolean {
+    return point === INFINITY || this.ops.isOnCurve(point) === 1
+  }
+
+  /** For a point that is on the curve. */
+  isInSubgroup(point: Point): boolean {
+    const { membership } = this
+    if (!membership || point === INFINITY) return true
+    return this.kernel.scope(() => {
+      const [first, ...others] = membership.chains
+      const sum = others.reduce(
+        (multiple, chain) => this.multiplyByChain(multiple, chain),
+        this.multiplyAffineByChain(point, first),
+      )
+      for (const image of this.signedImages(point, membership.signs)) this.addMixed(sum, sum, image)
+      return this.isInfinity(sum)
+    })
+  }
+
+  /** signs[j] · endomorphism^(j+1)(point), for a finite point. */
+  signedImages(point: Point, signs: readonly number[]): Point[] {
+    let image = point
+    return signs.map((sign) => {
+      image = this.endomorphism(image)
+      return sign < 0 ? this.negate(image) : image
+    })
+  }
+
+  /** Completes a point whose x is set with one of its two y. Returns false if there is none. */
+  solveForY(point: Point): boolean {
+    return this.kernel.scope(() => {
+      const square = this.field.allocate()
+      this.ops.rightHandSide(square, point)
+      return this.field.sqrt(point + this.field.size, square)
+    })
+  }
+
+  negate(point: Point): Point {
+    if (point === INFINITY) return INFINITY
+    const out = this.allocateAffine()
+    this.ops.negateAffine(out, point)
+    return out
+  }
+
+  endomorphism(point: Point): Point {
+    if (point === INFINITY) return INFINITY
+    const out = this.allocateAffine()
+    this.ops.endomorphismAffine(out, point)
+    return out
+  }
+
+  toJacobian(point: Point): Jacobian {
+    const out = this.allocateJacobian()
+    if (point === INFINITY) this.setInfinity(out)
+    else this.ops.fromAffine(out, point)
+    return out
+  }
+
+  toAffine(point: Jacobian): Point {
+    if (this.isInfinity(point)) return INFINITY
+    const out = this.allocateAffine()
+    const zInverse = this.field.allocate()
+    this.field.invert(zInverse, point + this.affineSize)
+    this.ops.toAffine(out, point, zInverse)
+    return out
+  }
+
+  isInfinity(point: Jacobian): boolean {
+    return this.field.ops.isZero(point + this.affineSize) === 1
+  }
+
+  add(out: Jacobian, p: Jacobian, q: Jacobian): void {
+    if (this.ops.add(out, p, q) === 1) this.addExceptional(out, p, q)
+  }
+
+  /** q must be finite. */
+  addMixed(out: Jacobian, p: Jacobian, q: Point): void {
+    if (this.ops.addMixed(out, p, q) === 0) return
+    this.ops.fromAffine(this.lifted, q)
+    this.addExceptional(out, p, this.lifted)
+  }
+
+  /** Unlike `msm`, this holds outside the subgroup too. The chain's digits must be ±1. */
+  multiplyByChain(point: Jacobian, chain: SignedChain): Jacobian {
+    const negative = this.allocateJacobian()
+    const sum = this.allocateJacobian()
+    this.ops.negate(negative, point)
+    this.ops.copy(sum, chain.first > 0 ? point : negative)
+    for (const { doublings, digit } of chain.steps) {
+      this.ops.double(sum, sum, doublings)
+      if (digit !== 0) this.add(sum, sum, digit > 0 ? point : negative)
+    }
+    return sum
+  }
+
+  private multiplyAffineByChain(point: Point, chain: SignedChain): Jacobian {
+    const negative = this.negate(point)
+    const sum = this.toJacobian(chain.first > 0 ? point : negative)
+    for (const { doublings, digit } of chain.steps) {
+      this.ops.double(sum, sum, doublings)
+      if (digit !== 0) this.addMixed(sum, sum, digit > 0 ? point : negative)
+    }
+    return sum
+  }
+
+  private addExceptional(out: Jacobian, p: Jacobian, q: Jacobian): void {
+    if (this.isInfinity(p)) this.ops.copy(out, q)
+    else if (this.isInfinity(q)) this.ops.copy(out, p)
+    else if (this.ops.haveSameY(p, q)) this.ops.double(out, p, 1)
+    else this.setInfinity(out)
+  }
+
+  private setInfinity(out: Jacobian): void {
+    for (let i = 0; i < 3; i++) this.field.ops.copy(out + i * this.field.size, this.field.zero)
+  }
+}

@@ -1,0 +1,62 @@
+/** A zero byte, 32 bytes of scalar, and zeros for windows that reach past the top. */
+const STRIDE = 40
+
+/** Unsigned integers below 2^256, packed so that a window of bits costs one load. */
+export class ScalarList {
+  private readonly bytes: Uint8Array
+  private readonly view: DataView
+
+  constructor(count: number) {
+    this.bytes = new Uint8Array(count * STRIDE)
+    this.view = new DataView(this.bytes.buffer)
+  }
+
+  set(index: number, value: bigint): void {
+    let rest = value
+    for (let at = index * STRIDE + 1, end = at + 32; at < end; at += 8) {
+      this.view.setBigUint64(at, rest, true)
+      rest >>= 64n
+    }
+  }
+
+  /** From 32 little-endian bytes. */
+  setBytes(index: number, source: Uint8Array, offset: number): void {
+    for (let i = 0; i < 32; i++) this.bytes[index * STRIDE + 1 + i] = source[offset + i]
+  }
+
+  bitLength(index: number): number {
+    for (let byte = 32; byte > 0; byte--) {
+      const value = this.bytes[index * STRIDE + byte]
+      if (value !== 0) return 8 * (byte - 1) + 32 - Math.clz32(value)
+    }
+    return 0
+  }
+
+  /** Up to 24 bits, from a position between -8 and 279. */
+  window(index: number, position: number, width: number): number {
+    const word = this.view.getInt32(index * STRIDE + 1 + (position >> 3), true)
+    return (word >> (position & 7)) & ((1 << width) - 1)
+  }
+
+  /** Booth's recoding: a digit in [-2^(width-1), 2^(width-1)] that needs no carry from the windows below. */
+  signedWindow(index: number, position: number, width: number): number {
+    const bits = this.window(index, position - 1, width + 1)
+    return ((bits + 1) >> 1) - ((bits >> width) << width)
+  }
+
+  /** The non-adjacent form, from the low end: odd digits below 2^(width-1) in magnitude, `width` or more apart. */
+  forEachNafDigit(index: number, width: number, visit: (position: number, digit: number) => void): void {
+    const length = this.bitLength(index)
+    let carry = 0
+    for (let position = 0; position < length || carry === 1; ) {
+      const value = this.window(index, position, width) + carry
+      if ((value & 1) === 0) {
+        position++
+        continue
+      }
+      carry = value >> (width - 1)
+      visit(position, value - (carry << width))
+      position += width
+    }
+  }
+}

@@ -1,0 +1,68 @@
+import { BucketSums } from './bucket-sums.js'
+import type { Group, Point } from './group.js'
+
+/** P, -P, 3P, -3P, … for the digits of a non-adjacent form. */
+export interface WindowTable {
+  readonly width: number
+  readonly entries: readonly Point[]
+}
+
+export function lookUp({ entries }: WindowTable, digit: number): Point {
+  return entries[digit > 0 ? digit - 1 : -digit]
+}
+
+/** P, 3P, 5P, … for each point. Each round doubles the lists, with one inversion for all of them. */
+function oddMultiples(group: Group, points: readonly Point[], count: number): Point[][] {
+  const lists = points.map((point) => [point])
+  const strides = [...points]
+  const sums = new BucketSums(group, points.length * count)
+  // A list of length n grows by 2n·P, which the round before has left in `strides`.
+  for (let length = 0; length < count; length = 2 * length || 1) {
+    const needsStride = 2 * length < count
+    for (const [i, list] of lists.entries()) {
+      for (let j = 0; j < length + Number(needsStride); j++) {
+        sums.add(i * count + j, j < length ? list[j] : strides[i])
+        sums.add(i * count + j, strides[i])
+      }
+    }
+    sums.finish()
+    for (const [i, list] of lists.entries()) {
+      for (let j = 0; j < length; j++) list.push(sums.take(i * count + j))
+      strides[i] = sums.take(i * count + length)
+    }
+  }
+  return lists
+}
+
+/** For each point, a table for each part of a split scalar. The width must be at least 3. */
+export function windowTables(group: Group, points: readonly Point[], width: number): WindowTable[][] {
+  return oddMultiples(group, points, 1 << (width - 2)).map((multiples) => {
+    const tables: WindowTable[] = []
+    for (let part = 0; part < group.scalarSplit.parts; part++) {
+      const entries: Point[] = []
+      for (let j = 0; j < multiples.length; j++) {
+        if (part > 0) multiples[j] = group.endomorphism(multiples[j])
+        entries.push(multiples[j], group.negate(multiples[j]))
+      }
+      tables.push({ width, entries })
+    }
+    return tables
+  })
+}
+
+const GENERATOR_WIDTH = 10
+
+/** Wide tables for the generator, in permanent memory. */
+export function generatorTables(group: Group): WindowTable[] {
+  function keep(point: Point): Point {
+    const permanent = group.kernel.reserve(2 * group.field.degree)
+    group.ops.copyAffine(permanent, point)
+    return permanent
+  }
+  return group.kernel.scope(() =>
+    windowTables(group, [group.generator], GENERATOR_WIDTH)[0].map(({ width, entries }) => ({
+      width,
+      entries: entries.map(keep),
+    })),
+  )
+}

@@ -1,0 +1,87 @@
+import type { MapData } from './curves/types.js'
+import type { RootFinder } from './fields/finite-field.js'
+import type { Constant } from './formulas/coordinates.js'
+import type { Handle } from './formulas/formula.js'
+import type { Group, Jacobian, Point } from './groups/group.js'
+import type { CofactorClearing } from './pairing/cofactors.js'
+
+/** map_to_curve and clear_cofactor of RFC 9380, for curves that take simplified SWU through an isogeny. */
+export class CurveMap {
+  private readonly z: Handle
+  private readonly a: Handle
+  private readonly b: Handle
+  private readonly findRoot: RootFinder
+  private readonly polynomials: Handle[][]
+
+  constructor(
+    readonly group: Group,
+    data: MapData,
+    private readonly clearCofactor: CofactorClearing,
+  ) {
+    const constant = (value: Constant): Handle => group.kernel.constant(value)
+    this.z = constant(data.z)
+    this.a = constant(data.a)
+    this.b = constant(data.b)
+    this.findRoot = group.field.rootFinder(this.z)
+    const { xNumerator, xDenominator, yNumerator, yDenominator } = data
+    this.polynomials = [xNumerator, xDenominator, yNumerator, yDenominator].map((coefficients) =>
+      coefficients.map(constant),
+    )
+  }
+
+  /** The result is new memory in the caller's scope. */
+  map(u: Handle): Point {
+    return this.group.toAffine(this.clearCofactor(this.isogeny(...this.swu(u))))
+  }
+
+  /** Section 6.6.2, with one square root for both candidates. */
+  private swu(u: Handle): [x: Handle, y: Handle] {
+    const { field } = this.group
+    const { add, copy, isZero, mul, mulAdd, negate, square } = field.ops
+    const [x, y, zuu, t, denominator] = [0, 1, 2, 3, 4].map(() => field.allocate())
+    square(zuu, u, 1)
+    mul(zuu, zuu, this.z)
+    mulAdd(t, zuu, zuu, zuu)
+
+    // x = b(t + 1) / (-at), or b / (az) where t = 0.
+    if (isZero(t)) copy(denominator, this.z)
+    else negate(denominator, t)
+    mul(denominator, denominator, this.a)
+    field.invert(denominator, denominator)
+    mulAdd(x, this.b, t, this.b)
+    mul(x, x, denominator)
+
+    square(t, x, 1)
+    add(t, t, this.a)
+    mulAdd(t, t, x, this.b)
+    if (!this.findRoot(y, t)) {
+      // g(zu²·x) = (zu²)³ g(x), whose root is zu³ · √(z·g(x)).
+      mul(x, x, zuu)
+      mul(y, y, zuu)
+      mul(y, y, u)
+    }
+    if (field.isOdd(y) !== field.isOdd(u)) negate(y, y)
+    return [x, y]
+  }
+
+  /** Z is the product of the denominators, so a pole gives infinity. */
+  private isogeny(x: Handle, y: Handle): Jacobian {
+    const { field } = this.group
+    const { copy, mul, mulAdd } = field.ops
+    const [xNumerator, xDenominator, yNumerator, yDenominator] = this.polynomials.map((coefficients) => {
+      const value = field.allocate()
+      copy(value, coefficients[coefficients.length - 1])
+      for (let i = coefficients.length - 2; i >= 0; i--) mulAdd(value, value, x, coefficients[i])
+      return value
+    })
+    const outX = this.group.allocateJacobian()
+    const outY = outX + field.size
+    const outZ = outY + field.size
+    mul(outZ, xDenominator, yDenominator)
+    copy(outX, xNumerator)
+    for (const factor of [yDenominator, outZ]) mul(outX, outX, factor)
+    copy(outY, yNumerator)
+    for (const factor of [y, xDenominator, outZ, outZ]) mul(outY, outY, factor)
+    return outX
+  }
+}
