@@ -1,0 +1,27 @@
+import type { KernelSpec } from '../../core/kernel/specs.js'
+import { ModuleBuilder } from '../wasm/module-builder.js'
+import { emitFormula } from './emit-formula.js'
+import { emitDecode, emitEncode } from './encoding.js'
+import { emitInversion } from './inversion.js'
+import { Layout } from './layout.js'
+import { Routines } from './routines.js'
+import { Tracer } from './trace.js'
+
+/** The module that `WasmKernel` runs. Throws, naming the formula, where a bound cannot be proved. */
+export function compileKernel(spec: KernelSpec): ModuleBuilder {
+  const module = new ModuleBuilder()
+  const routines = new Routines(new Layout(spec.modulus), module)
+  module.export('decode', (fn) => emitDecode(fn, routines))
+  module.export('encode', (fn) => emitEncode(fn, routines))
+  module.export('invert', (fn) => emitInversion(fn, routines))
+
+  const tracer = new Tracer(spec.modulus)
+  for (const [group, formulas] of Object.entries(spec.formulas(tracer))) {
+    for (const [name, formula] of Object.entries(formulas)) {
+      module.export(`${group}.${name}`, (fn) => emitFormula(fn, routines, tracer, formula))
+    }
+  }
+  module.exportConstant('stride', routines.layout.bytes)
+  module.exportConstant('firstHandle', routines.staticBytes)
+  return module
+}

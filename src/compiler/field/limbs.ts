@@ -1,0 +1,101 @@
+import { access, type Code, range } from '../wasm/code.js'
+import type { FunctionBuilder } from '../wasm/function-builder.js'
+import {
+  add,
+  addMultiple,
+  exact,
+  fits,
+  hold,
+  literal,
+  lowBits,
+  shiftRight,
+  sub,
+  type Word,
+  within,
+  ZERO,
+} from '../wasm/word.js'
+import { type Bound, type Layout, LIMB_BYTES, WIDE_LIMB_BYTES } from './layout.js'
+
+/** Each limb's load, with the interval that `bound` gives it. */
+export function narrowLimbs(layout: Layout, pointer: Code, bound: Bound = layout.operand): Word[] {
+  return range(layout.limbs).map((i) =>
+    within(
+      access('i64.load32_s', pointer, i * LIMB_BYTES),
+      i < layout.limbs - 1 ? bound.limb : layout.topLimb(bound),
+    ),
+  )
+}
+
+export function wideLimbs(layout: Layout, pointer: Code): Word[] {
+  const count = 2 * layout.limbs
+  const bound = layout.wideOperand
+  return range(count).map((i) =>
+    within(
+      access('i64.load', pointer, i * WIDE_LIMB_BYTES),
+      i < count - 1 ? bound.limb : layout.topLimb(bound, count),
+    ),
+  )
+}
+
+/** A top limb fits because its value is within `Layout.operand`, which the caller has proved. */
+export function storeLimb(fn: FunctionBuilder, pointer: Code, index: number, limb: Word): void {
+  fn.emit(access('i64.store32', pointer, index * LIMB_BYTES, exact(limb)))
+}
+
+/** The terms of `factor` times the modulus, by limb. */
+export function modulusTerms(layout: Layout, factor: Word): Word[] {
+  return layout.modulusLimbs.map((limb) => addMultiple(ZERO, factor, limb))
+}
+
+/** Adds up a number column by column from the low end, and places a carry wherever 64 bits could overflow. */
+export class Columns {
+  private sum = ZERO
+  private carriedEarly = ZERO
+  private carry = ZERO
+
+  constructor(
+    private readonly fn: FunctionBuilder,
+    private readonly bits: number,
+  ) {}
+
+  add(...terms: Word[]): this {
+    for (const term of terms) {
+      if (!fits(add(this.sum, term))) {
+        const full = hold(this.fn, this.sum)
+        this.carriedEarly = add(this.carriedEarly, shiftRight(full, this.bits))
+        this.sum = lowBits(full, this.bits)
+      }
+      this.sum = add(this.sum, term)
+    }
+    return this
+  }
+
+  /** The column so far, right in its low `bits`. The carry comes last, since it is the last to be ready. */
+  peek(): Word {
+    this.add(this.carry)
+    this.carry = ZERO
+    this.sum = hold(this.fn, this.sum)
+    return this.sum
+  }
+
+  /** Ends the column with a limb in [0, 2^bits). */
+  nextUnsigned(): Word {
+    const total = this.peek()
+    this.carry = hold(this.fn, add(shiftRight(total, this.bits), this.carriedEarly))
+    this.sum = ZERO
+    this.carriedEarly = ZERO
+    return lowBits(total, this.bits)
+  }
+
+  /** Ends the column with a limb in [-2^(bits-1), 2^(bits-1)). */
+  nextBalanced(): Word {
+    const half = literal(1n << BigInt(this.bits - 1))
+    return sub(this.add(half).nextUnsigned(), half)
+  }
+
+  /** Ends the number: all that is left, as its top limb. */
+  rest(): Word {
+    const total = this.peek()
+    return addMultiple(total, this.carriedEarly, 1n << BigInt(this.bits))
+  }
+}

@@ -1,0 +1,122 @@
+import type { Layout } from './layout.js'
+import type { Program, Term, Value } from './program.js'
+import type { Node, Trace } from './trace.js'
+
+type Product = Extract<Node, { kind: 'product' }>
+
+/** A node as a sum of values in memory and of products that are not computed yet. */
+type Expansion = Map<Value | Product, bigint>
+
+function isProduct(atom: Value | Product): atom is Product {
+  return 'kind' in atom
+}
+
+function children(node: Node): Node[] {
+  if (node.kind === 'product') return [node.a, node.b]
+  return node.kind === 'sum' ? node.terms.map(([, term]) => term) : []
+}
+
+/**
+ * Decides where a traced formula reduces. Only factors, results and what the formula asked for are brought
+ * to narrow limbs. Sums in between are merged, and a sum of several products gets a single reduction.
+ */
+export class Planner {
+  private readonly uses = new Map<Node, number>()
+  private readonly narrow = new Map<Node, Value>()
+  private readonly wideProducts = new Map<Product, Value>()
+  private readonly sharedSums = new Map<Node, Expansion>()
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly program: Program,
+  ) {}
+
+  /** Fills the program, and returns the values of each output. */
+  plan({ outputs, unlessZero, reduced }: Trace): Value[][] {
+    const results = new Set(outputs.flat())
+    const needed = new Set([...results, ...unlessZero])
+    for (const node of needed) this.countUse(node)
+    for (const node of this.uses.keys()) {
+      if (reduced.has(node)) needed.add(node)
+      if (node.kind === 'product') needed.add(node.a).add(node.b)
+    }
+
+    const lastTested = Math.max(...unlessZero.map((node) => node.id))
+    for (const node of [...needed].sort((a, b) => a.id - b.id)) {
+      this.narrow.set(node, this.settle(node, results.has(node)))
+      if (node.id === lastTested) this.program.returnIfZero(unlessZero.map((tested) => this.narrowOf(tested)))
+    }
+    return outputs.map((elements) => elements.map((node) => this.narrowOf(node)))
+  }
+
+  private countUse(node: Node): void {
+    const count = this.uses.get(node) ?? 0
+    this.uses.set(node, count + 1)
+    if (count === 0) for (const child of children(node)) this.countUse(child)
+  }
+
+  private narrowOf(node: Node): Value {
+    let value = this.narrow.get(node)
+    if (value) return value
+    if (node.kind === 'sum') throw new Error('a sum is used before it is computed')
+    if (node.kind === 'product') value = this.program.product(this.narrowOf(node.a), this.narrowOf(node.b))
+    else if (node.kind === 'constant') value = this.program.constant(node.value)
+    else value = { wide: false, bound: this.layout.stored, place: { ...node, kind: 'operand' } }
+    this.narrow.set(node, value)
+    return value
+  }
+
+  private wideOf(product: Product): Value {
+    const value =
+      this.wideProducts.get(product) ??
+      this.program.wideProduct(this.narrowOf(product.a), this.narrowOf(product.b))
+    this.wideProducts.set(product, value)
+    return value
+  }
+
+  private expand(node: Node): Expansion {
+    if (node.kind === 'product' && !this.narrow.has(node))
+      return new Map([[this.wideProducts.get(node) ?? node, 1n]])
+    if (node.kind !== 'sum' || this.narrow.has(node)) return new Map([[this.narrowOf(node), 1n]])
+    const shared = this.sharedSums.get(node)
+    if (shared) return shared
+
+    const expansion: Expansion = new Map()
+    for (const [factor, term] of node.terms) {
+      for (const [atom, inner] of this.expand(term))
+        expansion.set(atom, (expansion.get(atom) ?? 0n) + factor * inner)
+    }
+    for (const [atom, factor] of expansion) if (factor === 0n) expansion.delete(atom)
+
+    // Storing a wide sum pays where that saves loads: once per term and use, against once per term plus once per use.
+    const terms = this.wideAtoms(expansion).length
+    const uses = this.uses.get(node) ?? 0
+    if (terms * uses <= terms + uses) return expansion
+    const stored: Expansion = new Map([[this.program.wideSum(this.toTerms(expansion, 'wide')), 1n]])
+    this.sharedSums.set(node, stored)
+    return stored
+  }
+
+  private wideAtoms(expansion: Expansion): (Value | Product)[] {
+    return [...expansion.keys()].filter((atom) => isProduct(atom) || atom.wide)
+  }
+
+  private toTerms(expansion: Expansion, products: 'wide' | 'narrow'): Term[] {
+    const compute = (product: Product): Value =>
+      products === 'wide' ? this.wideOf(product) : this.narrowOf(product)
+    return [...expansion].map(([atom, factor]) => [factor, isProduct(atom) ? compute(atom) : atom])
+  }
+
+  private settle(node: Node, isResult: boolean): Value {
+    const expansion = this.expand(node)
+    const wide = this.wideAtoms(expansion)
+    // A lone product is faster when it is reduced as it is formed.
+    if (wide.length <= 1 && wide.every(isProduct)) {
+      return this.program.sum(
+        this.toTerms(expansion, 'narrow'),
+        isResult ? this.layout.stored : this.layout.operand,
+      )
+    }
+    return this.program.reduction(this.program.wideSum(this.toTerms(expansion, 'wide')))
+  }
+}

@@ -1,0 +1,127 @@
+import { abs } from '../../core/integers.js'
+import { type Bound, isWithin } from './layout.js'
+import { remainderLimit } from './quotient.js'
+import type { Routines } from './routines.js'
+
+export type Place =
+  | { readonly kind: 'operand'; readonly operand: number; readonly index: number }
+  | { readonly kind: 'constant'; readonly address: number }
+  | { readonly kind: 'temporary' }
+
+/** Limbs in memory, with their proved bound. */
+export interface Value {
+  readonly wide: boolean
+  readonly bound: Bound
+  place: Place
+}
+
+export type Term = readonly [factor: bigint, value: Value]
+
+/** A call that writes `result`, or, without one, the early return if all operands are zero. */
+export interface Step {
+  readonly routine: string
+  readonly result?: Value
+  readonly operands: readonly Value[]
+}
+
+function sumBound(terms: readonly Term[], scale: (value: Value) => bigint = () => 1n): Bound {
+  let limb = 0n
+  let value = 0n
+  for (const [factor, term] of terms) {
+    limb += abs(factor) * term.bound.limb
+    value += abs(factor) * term.bound.value * scale(term)
+  }
+  return { limb, value }
+}
+
+/** Largest factor first, so that sums with the same factors share a routine. */
+function sorted(terms: readonly Term[]): { factors: bigint[]; values: Value[] } {
+  const inOrder = terms.toSorted(([a], [b]) => Number(b - a))
+  return { factors: inOrder.map(([factor]) => factor), values: inOrder.map(([, value]) => value) }
+}
+
+/**
+ * A sequence of routine calls. Each method picks the cheapest routine that meets a limit and derives the
+ * result's bound. A result outside what the routines were proved for fails the build.
+ */
+export class Program {
+  readonly steps: Step[] = []
+
+  constructor(private readonly routines: Routines) {}
+
+  constant(value: bigint): Value {
+    const { layout } = this.routines
+    const address = this.routines.constant(layout.toMontgomery(value))
+    return {
+      wide: false,
+      bound: { limb: layout.stored.limb, value: layout.modulus / 2n },
+      place: { kind: 'constant', address },
+    }
+  }
+
+  product(a: Value, b: Value): Value {
+    const bound = this.routines.layout.reduced(a.bound.value * b.bound.value)
+    return this.call(this.routines.product(a === b), a === b ? [a] : [a, b], false, bound)
+  }
+
+  wideProduct(a: Value, b: Value): Value {
+    const bound = { limb: this.routines.layout.weight(1), value: a.bound.value * b.bound.value }
+    return this.call(this.routines.wideProduct(a === b), a === b ? [a] : [a, b], true, bound)
+  }
+
+  /** Terms may be wide or narrow. */
+  wideSum(terms: readonly Term[]): Value {
+    if (terms.length === 1 && terms[0][0] === 1n) return terms[0][1]
+    const { layout } = this.routines
+    const wide = sorted(terms.filter(([, value]) => value.wide))
+    const narrow = sorted(terms.filter(([, value]) => !value.wide))
+    const bound = sumBound(terms, (value) => (value.wide ? 1n : layout.radix))
+    return this.call(
+      this.routines.wideSum(wide.factors, narrow.factors),
+      [...wide.values, ...narrow.values],
+      true,
+      bound,
+    )
+  }
+
+  /** The result is within `Layout.stored`. */
+  reduction(wide: Value): Value {
+    const { layout } = this.routines
+    const plain = layout.reduced(wide.bound.value)
+    const tighten = !isWithin(plain, layout.stored)
+    const bound = tighten ? layout.reduced(remainderLimit(layout) * layout.radix) : plain
+    return this.call(this.routines.reduction(tighten), [wide], false, bound)
+  }
+
+  sum(terms: readonly Term[], limit: Bound): Value {
+    if (terms.length === 0) return this.constant(0n)
+    const { layout } = this.routines
+    const { factors, values } = sorted(terms)
+    const plain = sumBound(terms)
+    if (isWithin(plain, limit)) {
+      if (terms.length === 1 && factors[0] === 1n) return values[0]
+      return this.call(this.routines.plainSum(factors), values, false, plain)
+    }
+    const tighten = plain.value > limit.value
+    const bound = { limb: layout.stored.limb, value: tighten ? remainderLimit(layout) : plain.value }
+    return this.call(this.routines.carriedSum(factors, tighten), values, false, bound)
+  }
+
+  copy(source: Value): Value {
+    return this.call(this.routines.plainSum([1n]), [source], false, source.bound)
+  }
+
+  returnIfZero(operands: readonly Value[]): void {
+    this.steps.push({ routine: this.routines.zeroTest(), operands })
+  }
+
+  private call(routine: string, operands: readonly Value[], wide: boolean, bound: Bound): Value {
+    const { layout } = this.routines
+    if (!isWithin(bound, wide ? layout.wideOperand : layout.operand)) {
+      throw new Error(`the result of ${routine} may overflow its limbs`)
+    }
+    const result: Value = { wide, bound, place: { kind: 'temporary' } }
+    this.steps.push({ routine, result, operands })
+    return result
+  }
+}
