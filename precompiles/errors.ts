@@ -37,3 +37,8 @@ export class PrecompileError extends Error {
     this.offset = at?.offset ?? 0
   }
 }
+
+/** Why a signature precompile gives empty output. The call itself succeeds. */
+export interface Rejection extends Location {
+  readonly reason: string
+}

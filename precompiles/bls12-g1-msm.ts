@@ -1,0 +1,25 @@
+import { bls12Codecs, G1_BYTES } from './bls12-codec.js'
+import { sumMultiples } from './curve-operations.js'
+import { type Price, requireItems, WORD_BYTES, wholeItems } from './input.js'
+import { discountedGas } from './msm-discount.js'
+
+const ITEM_BYTES = G1_BYTES + WORD_BYTES
+
+/** 0x0c, EIP-2537: the sum of one or more G1 points, each times any 256-bit scalar. */
+export function bls12G1Msm(input: Uint8Array): Uint8Array {
+  const items = requireItems(input, ITEM_BYTES, 1)
+  return sumMultiples(bls12Codecs().g1, input, items, (item) => `item ${item}, G1 point`)
+}
+
+const DISCOUNTS = [
+  1000, 949, 848, 797, 764, 750, 738, 728, 719, 712, 705, 698, 692, 687, 682, 677, 673, 669, 665, 661, 658,
+  654, 651, 648, 645, 642, 640, 637, 635, 632, 630, 627, 625, 623, 621, 619, 617, 615, 613, 611, 609, 608,
+  606, 604, 603, 601, 599, 598, 596, 595, 593, 592, 591, 589, 588, 586, 585, 584, 582, 581, 580, 579, 577,
+  576, 575, 574, 573, 572, 570, 569, 568, 567, 566, 565, 564, 563, 562, 561, 560, 559, 558, 557, 556, 555,
+  554, 553, 552, 551, 550, 549, 548, 547, 547, 546, 545, 544, 543, 542, 541, 540, 540, 539, 538, 537, 536,
+  536, 535, 534, 533, 532, 532, 531, 530, 529, 528, 528, 527, 526, 525, 525, 524, 523, 522, 522, 521, 520,
+  520, 519,
+]
+
+export const bls12G1MsmGas: Price = (input) =>
+  discountedGas(wholeItems(input, ITEM_BYTES), 12_000n, DISCOUNTS)

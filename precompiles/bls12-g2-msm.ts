@@ -1,0 +1,25 @@
+import { bls12Codecs, G2_BYTES } from './bls12-codec.js'
+import { sumMultiples } from './curve-operations.js'
+import { type Price, requireItems, WORD_BYTES, wholeItems } from './input.js'
+import { discountedGas } from './msm-discount.js'
+
+const ITEM_BYTES = G2_BYTES + WORD_BYTES
+
+/** 0x0e, EIP-2537: the sum of one or more G2 points, each times any 256-bit scalar. */
+export function bls12G2Msm(input: Uint8Array): Uint8Array {
+  const items = requireItems(input, ITEM_BYTES, 1)
+  return sumMultiples(bls12Codecs().g2, input, items, (item) => `item ${item}, G2 point`)
+}
+
+const DISCOUNTS = [
+  1000, 1000, 923, 884, 855, 832, 812, 796, 782, 770, 759, 749, 740, 732, 724, 717, 711, 704, 699, 693, 688,
+  683, 679, 674, 670, 666, 663, 659, 655, 652, 649, 646, 643, 640, 637, 634, 632, 629, 627, 624, 622, 620,
+  618, 615, 613, 611, 609, 607, 606, 604, 602, 600, 598, 597, 595, 593, 592, 590, 589, 587, 586, 584, 583,
+  582, 580, 579, 578, 576, 575, 574, 573, 571, 570, 569, 568, 567, 566, 565, 563, 562, 561, 560, 559, 558,
+  557, 556, 555, 554, 553, 552, 552, 551, 550, 549, 548, 547, 546, 545, 545, 544, 543, 542, 541, 541, 540,
+  539, 538, 537, 537, 536, 535, 535, 534, 533, 532, 532, 531, 530, 530, 529, 528, 528, 527, 526, 526, 525,
+  524, 524,
+]
+
+export const bls12G2MsmGas: Price = (input) =>
+  discountedGas(wholeItems(input, ITEM_BYTES), 22_500n, DISCOUNTS)

@@ -1,0 +1,46 @@
+import { keccak_256 } from '@noble/hashes/sha3.js'
+import { INFINITY } from '../src/core/groups/group.js'
+import { secp256k1 } from '../src/core/instances.js'
+import { readInteger } from '../src/core/integers.js'
+import type { Rejection } from './errors.js'
+import { isAllZero, isBytes, type Price, padded, WORD_BYTES } from './input.js'
+import { readSignature } from './signature.js'
+
+const V_OFFSET = 32
+const R_OFFSET = 64
+const INPUT_BYTES = 128
+const ADDRESS_BYTES = 20
+
+/** The 64-byte public key for an input of ECRECOVER, or why there is none. */
+export function recoverPublicKey(input: Uint8Array): Uint8Array | Rejection {
+  const bytes = padded(input, INPUT_BYTES)
+  const v = bytes[R_OFFSET - 1]
+  if (!isAllZero(bytes, V_OFFSET, WORD_BYTES - 1) || (v !== 27 && v !== 28)) {
+    return { part: 'v', offset: V_OFFSET, reason: 'must be 27 or 28' }
+  }
+  const curve = secp256k1()
+  const signature = readSignature(curve, bytes, R_OFFSET)
+  if ('reason' in signature) return signature
+
+  const { kernel } = curve.group
+  return kernel.scope(() => {
+    const noncePoint = curve.pointWithX(signature.r, v === 28)
+    if (noncePoint === undefined)
+      return { part: 'r', offset: R_OFFSET, reason: 'not the x of any point of the curve' }
+    const key = curve.recover(readInteger(bytes, 0, WORD_BYTES), signature.r, signature.s, noncePoint)
+    if (key === INFINITY)
+      return { part: 'signature', offset: R_OFFSET, reason: 'recovers the point at infinity' }
+    const encoded = new Uint8Array(2 * WORD_BYTES)
+    kernel.write(encoded, 0, key)
+    kernel.write(encoded, WORD_BYTES, key + kernel.stride)
+    return encoded
+  })
+}
+
+/** 0x01: hash, v, r and s give the signer's address as a word, or no bytes if the signature is not valid. */
+export function ecrecover(input: Uint8Array): Uint8Array {
+  const key = recoverPublicKey(input)
+  return isBytes(key) ? keccak_256(key).fill(0, 0, WORD_BYTES - ADDRESS_BYTES) : new Uint8Array(0)
+}
+
+export const ecrecoverGas: Price = () => 3000n

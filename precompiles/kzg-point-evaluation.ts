@@ -1,0 +1,103 @@
+import { sha256 } from '@noble/hashes/sha2.js'
+import { hexToBytes } from '@noble/hashes/utils.js'
+import { INFINITY } from '../src/core/groups/group.js'
+import { bls12381 } from '../src/core/instances.js'
+import { readInteger, writeInteger } from '../src/core/integers.js'
+import { KzgVerifier } from '../src/core/kzg-verifier.js'
+import { lazy } from '../src/core/lazy.js'
+import { compressedLength, decompressSubgroupPoint } from './compressed-points.js'
+import { type Location, PrecompileError } from './errors.js'
+import { assertBytes, type Price, requireLength, WORD_BYTES } from './input.js'
+
+export const FIELD_ELEMENTS_PER_BLOB = 4096
+const HASH_VERSION = 0x01
+const INPUT_BYTES = 192
+
+const HASH: Location = { part: 'versioned hash', offset: 0 }
+const Z: Location = { part: 'z', offset: 32 }
+const Y: Location = { part: 'y', offset: 64 }
+const COMMITMENT: Location = { part: 'commitment', offset: 96 }
+const PROOF: Location = { part: 'proof', offset: 144 }
+
+/** All that point evaluation needs of a trusted setup. */
+export interface KzgSetup {
+  /** The secret times the generator of G2, as 96 compressed bytes: entry 1 of the setup's `g2_monomial`. */
+  readonly secretG2: Uint8Array
+}
+
+/** From the mainnet KZG ceremony. */
+const MAINNET_SECRET_G2 =
+  'b5bfd7dd8cdeb128843bc287230af38926187075cbfbefa81009a2ce615ac53d2914e5870cb452d2afaaab24f3499f72185cbfee53492714734429b7b38608e23926c911cceceac9a36851477ba4c60b087041de621000edc98edada20c1def2'
+
+export function versionedHash(commitment: Uint8Array): Uint8Array {
+  return sha256(commitment).fill(HASH_VERSION, 0, 1)
+}
+
+/** A bad setup is a misuse and not a failed call, so it is no PrecompileError. */
+function verifierFor(secretG2: Uint8Array): KzgVerifier {
+  const part = 'kzgSetup.secretG2'
+  assertBytes(secretG2, part)
+  const curve = bls12381()
+  const length = compressedLength(curve.g2)
+  if (secretG2.length !== length)
+    throw new RangeError(`${part} is ${secretG2.length} bytes, expected ${length}`)
+  return curve.kernel.scope(() => {
+    try {
+      const point = decompressSubgroupPoint(curve.g2, secretG2, { part, offset: 0 })
+      if (point === INFINITY) throw new RangeError(`${part} is the point at infinity`)
+      return new KzgVerifier(curve, point)
+    } catch (cause) {
+      throw cause instanceof PrecompileError ? new RangeError(cause.message, { cause }) : cause
+    }
+  })
+}
+
+function readScalar(input: Uint8Array, at: Location, order: bigint): bigint {
+  const value = readInteger(input, at.offset, WORD_BYTES)
+  if (value >= order) throw new PrecompileError('not-in-field', 'not below the group order', at)
+  return value
+}
+
+function evaluate(input: Uint8Array, verifier: () => KzgVerifier): Uint8Array {
+  requireLength(input, INPUT_BYTES)
+  if (!versionedHash(input.subarray(COMMITMENT.offset, PROOF.offset)).every((byte, i) => byte === input[i])) {
+    throw new PrecompileError(
+      'hash-mismatch',
+      'not 0x01 and the last 31 bytes of the SHA-256 of the commitment',
+      HASH,
+    )
+  }
+  const { g1 } = bls12381()
+  const z = readScalar(input, Z, g1.order)
+  const y = readScalar(input, Y, g1.order)
+  g1.kernel.scope(() => {
+    const commitment = decompressSubgroupPoint(g1, input, COMMITMENT)
+    const proof = decompressSubgroupPoint(g1, input, PROOF)
+    if (!verifier().verify(commitment, z, y, proof)) {
+      throw new PrecompileError(
+        'invalid-proof',
+        'does not show that the committed polynomial is y at z',
+        PROOF,
+      )
+    }
+  })
+  const output = new Uint8Array(2 * WORD_BYTES)
+  writeInteger(output, 0, WORD_BYTES, BigInt(FIELD_ELEMENTS_PER_BLOB))
+  writeInteger(output, WORD_BYTES, WORD_BYTES, g1.order)
+  return output
+}
+
+const mainnetVerifier = /* @__PURE__ */ lazy(() => verifierFor(hexToBytes(MAINNET_SECRET_G2)))
+
+/** 0x0a, EIP-4844: versioned hash, z, y, commitment and proof give two constant words. A wrong proof fails. */
+export function kzgPointEvaluation(input: Uint8Array): Uint8Array {
+  return evaluate(input, mainnetVerifier)
+}
+
+/** The precompile for a network with a setup of its own. */
+export function kzgPointEvaluationWith(setup: KzgSetup): (input: Uint8Array) => Uint8Array {
+  const verifier = verifierFor(setup?.secretG2)
+  return (input) => evaluate(input, () => verifier)
+}
+
+export const kzgPointEvaluationGas: Price = () => 50_000n

@@ -1,0 +1,43 @@
+import { p256 } from '../src/core/instances.js'
+import { readInteger } from '../src/core/integers.js'
+import type { Rejection } from './errors.js'
+import { assertBytes, booleanWord, type Price, WORD_BYTES } from './input.js'
+import { readSignature } from './signature.js'
+
+const R_OFFSET = 32
+const KEY_OFFSET = 96
+const INPUT_BYTES = 160
+
+/** Why P256VERIFY gives no bytes for this input, or undefined if the signature is valid. */
+export function p256Rejection(input: Uint8Array): Rejection | undefined {
+  assertBytes(input)
+  if (input.length !== INPUT_BYTES) {
+    return { part: 'input', offset: 0, reason: `is ${input.length} bytes, expected ${INPUT_BYTES}` }
+  }
+  const curve = p256()
+  const signature = readSignature(curve, input, R_OFFSET)
+  if ('reason' in signature) return signature
+
+  const { group } = curve
+  return group.kernel.scope(() => {
+    const key = group.allocateAffine()
+    for (const [i, name] of ['x', 'y'].entries()) {
+      const offset = KEY_OFFSET + i * WORD_BYTES
+      if (!group.kernel.read(key + i * group.field.size, input, offset)) {
+        return { part: `public key, ${name}`, offset, reason: 'not below the field modulus' }
+      }
+    }
+    // (0, 0) is not on the curve, so infinity needs no test of its own.
+    if (!group.isOnCurve(key)) return { part: 'public key', offset: KEY_OFFSET, reason: 'not on the curve' }
+    if (curve.verify(readInteger(input, 0, WORD_BYTES), signature.r, signature.s, key)) return undefined
+    return { part: 'signature', offset: R_OFFSET, reason: 'does not match the hash and the public key' }
+  })
+}
+
+/** 0x100, EIP-7951 and RIP-7212: hash, r, s, x and y give the word 1 if the signature is valid, else no bytes. */
+export function p256Verify(input: Uint8Array): Uint8Array {
+  return p256Rejection(input) ? new Uint8Array(0) : booleanWord(true)
+}
+
+export const p256VerifyGas: Price = () => 6900n
+export const p256VerifyGasRip7212: Price = () => 3450n
