@@ -1,0 +1,26 @@
+import { PrecompileError } from '../../precompiles/errors.js'
+import { admit, type Definition } from './definition.js'
+
+/** A failed call returns nothing and uses all the gas it was given. */
+export type CallResult =
+  | { readonly ok: true; readonly output: Uint8Array; readonly gasUsed: bigint; readonly error?: undefined }
+  | {
+      readonly ok: false
+      readonly output: Uint8Array
+      readonly gasUsed: bigint
+      readonly error: PrecompileError
+    }
+
+export type Call = (definition: Definition, input: Uint8Array, gasLimit: bigint) => CallResult
+
+/** The one place where gas is charged. */
+export const chargeAndRun: Call = (definition, input, gasLimit) => {
+  try {
+    const gasUsed = admit(definition, input, gasLimit)
+    return { ok: true, output: definition.run(input), gasUsed }
+  } catch (error) {
+    // A bug or a misuse must never pass for a result that the chain agrees on.
+    if (!(error instanceof PrecompileError)) throw error
+    return { ok: false, output: new Uint8Array(0), gasUsed: gasLimit, error }
+  }
+}

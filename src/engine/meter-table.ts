@@ -1,0 +1,38 @@
+import type { MeterReport, Repricing, Usage } from './meter-report.js'
+
+const HEADINGS = ['precompile', 'calls', 'failures', 'input bytes', 'gas charged', 'gas burnt', 'ms']
+
+export function formatReport({ precompiles, total }: MeterReport): string {
+  const labels = Object.keys(total.repriced)
+  const row = (name: string, usage: Usage): string[] => [
+    name,
+    ...[usage.calls, usage.failures, usage.inputBytes, usage.gasCharged, usage.gasBurnt].map(grouped),
+    usage.milliseconds.toFixed(2),
+    ...labels.map((label) => repricedCell(usage.repriced[label], usage.gasCharged)),
+  ]
+  const rows = [
+    [...HEADINGS, ...labels],
+    ...precompiles.map((usage) => row(usage.name, usage)),
+    row('total', total),
+  ]
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((cells) => cells[column].length)))
+  const aligned = (cell: string, column: number): string =>
+    column === 0 ? cell.padEnd(widths[column]) : cell.padStart(widths[column])
+  return rows.map((cells) => cells.map(aligned).join('  ')).join('\n')
+}
+
+function grouped(value: number | bigint): string {
+  return value.toString().replace(/\B(?=(?:\d{3})+$)/g, ',')
+}
+
+function repricedCell(repricing: Repricing | null, before: bigint): string {
+  if (repricing === null) return 'n/a'
+  const { gasCharged, wouldFail } = repricing
+  const notes: string[] = []
+  if (gasCharged !== before && before > 0n) {
+    const percent = (100 * Number(gasCharged - before)) / Number(before)
+    notes.push(`${percent > 0 ? '+' : ''}${percent.toFixed(1)}%`)
+  }
+  if (wouldFail > 0) notes.push(`${grouped(wouldFail)} would fail`)
+  return notes.length > 0 ? `${grouped(gasCharged)} (${notes.join(', ')})` : grouped(gasCharged)
+}

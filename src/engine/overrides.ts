@@ -1,0 +1,97 @@
+import { assertBytes, type Price } from '../../precompiles/input.js'
+import { type AddressKey, addressKey, shortAddress } from './address.js'
+import { CATALOGUE, type PrecompileName } from './catalogue.js'
+import type { Change, Definition } from './definition.js'
+import { checkGas, checkKeys, checkRecord } from './options.js'
+
+/** The parts of a precompile to replace. A new precompile needs `gas` and `run`. */
+export interface Override {
+  /** A flat price, or one computed from the input. */
+  readonly gas?: bigint | ((input: Uint8Array) => bigint)
+  /** Returns the output, or throws a `PrecompileError` to fail the call. It must not change or keep the input. */
+  readonly run?: (input: Uint8Array) => Uint8Array
+  /** A longer input fails with `input-too-large`. */
+  readonly maxInputBytes?: number
+  /** Shown by the meter. */
+  readonly name?: string
+}
+
+/** Changes to a fork, by function name or by address. `null` removes a precompile. */
+export type Overrides = { readonly [Target in PrecompileName | `0x${string}` | number]?: Override | null }
+
+export interface ParsedOverride {
+  readonly address: AddressKey
+  readonly name: string
+  readonly change: Change | null
+}
+
+/** Checks a user's overrides, and wraps their functions so that a wrong result throws instead of being charged. */
+export function parseOverrides(overrides: Overrides): ParsedOverride[] {
+  checkRecord(overrides, 'overrides')
+  const parsed: ParsedOverride[] = []
+  for (const [target, override] of Object.entries(overrides)) {
+    if (override === undefined) continue
+    const address = targetAddress(target)
+    const name = CATALOGUE.find((entry) => entry.address === address)?.name ?? shortAddress(address)
+    if (parsed.some((earlier) => earlier.address === address)) {
+      throw new TypeError(`overrides: ${name} is given twice`)
+    }
+    parsed.push({ address, name, change: override === null ? null : parseOverride(override, name) })
+  }
+  return parsed
+}
+
+function targetAddress(target: string): AddressKey {
+  if (/^0x/i.test(target)) return addressKey(target)
+  // The key 0x100, written as a number, arrives as "256".
+  if (/^(?:0|[1-9]\d*)$/.test(target)) return addressKey(Number(target))
+  const entry = CATALOGUE.find(({ name }) => name === target)
+  if (entry) return entry.address
+  const names = CATALOGUE.map(({ name }) => name).join(', ')
+  throw new RangeError(
+    `overrides: unknown precompile ${JSON.stringify(target)}; give a 0x address or one of ${names}`,
+  )
+}
+
+function parseOverride(override: Override, target: string): Change {
+  const what = `the override of ${target}`
+  checkKeys(override, what, ['gas', 'run', 'maxInputBytes', 'name'])
+  const { gas, run, maxInputBytes, name } = override
+  if (name !== undefined && typeof name !== 'string') {
+    throw new TypeError(`${what}: name must be text, got ${typeof name}`)
+  }
+  if (maxInputBytes !== undefined && !(typeof maxInputBytes === 'number' && maxInputBytes >= 0)) {
+    throw new RangeError(`${what}: maxInputBytes must be a number, 0 or more, got ${String(maxInputBytes)}`)
+  }
+  return {
+    name,
+    maxInputBytes,
+    gas: gas === undefined ? undefined : checkedPrice(gas, `the price of ${target}`),
+    run: run === undefined ? undefined : checkedRun(run, target),
+  }
+}
+
+function checkedPrice(gas: bigint | Price, what: string): Price {
+  if (typeof gas !== 'function') {
+    checkGas(gas, what)
+    return () => gas
+  }
+  return (input) => {
+    const price = gas(input)
+    checkGas(price, what)
+    return price
+  }
+}
+
+function checkedRun(run: Definition['run'], target: string): Definition['run'] {
+  if (typeof run !== 'function') {
+    throw new TypeError(`the override of ${target}: run must be a function, got ${typeof run}`)
+  }
+  const what = `the output of ${target}`
+  return (input) => {
+    const output = run(input)
+    assertBytes(output, what)
+    // It may be a view of the input or a shared constant, and the caller is promised bytes of its own.
+    return new Uint8Array(output)
+  }
+}
