@@ -1,0 +1,2 @@
+export { ethereumjsEcrecover } from './ecrecover.js'
+export { ethereumjsPrecompiles, type FailedCall, type PluginOptions } from './precompiles.js'
