@@ -1,6 +1,7 @@
 import { deriveTwist } from '../curves/twist.js'
 import type { CurveData, PairingCurveData } from '../curves/types.js'
 import type { Arithmetic } from '../formulas/arithmetic.js'
+import { type ButterflyOperations, butterflyFormulas } from '../formulas/butterfly-formulas.js'
 import { primeCoordinates, quadraticCoordinates } from '../formulas/coordinates.js'
 import { type FieldOperations, fieldFormulas } from '../formulas/field-formulas.js'
 import type { Formulas } from '../formulas/formula.js'
@@ -21,6 +22,10 @@ export interface FieldKernelOperations {
   readonly fp: FieldOperations
 }
 
+export interface ScalarKernelOperations extends FieldKernelOperations {
+  readonly butterfly: ButterflyOperations
+}
+
 export interface CurveKernelOperations extends FieldKernelOperations {
   readonly g1: PointOperations
 }
@@ -34,6 +39,13 @@ export interface PairingKernelOperations extends CurveKernelOperations {
 
 export function fieldSpec(modulus: bigint): KernelSpec<FieldKernelOperations> {
   return { modulus, formulas: (f) => ({ fp: fieldFormulas(primeCoordinates(f)) }) }
+}
+
+export function scalarSpec(order: bigint): KernelSpec<ScalarKernelOperations> {
+  return {
+    modulus: order,
+    formulas: (f) => ({ ...fieldSpec(order).formulas(f), butterfly: butterflyFormulas(f) }),
+  }
 }
 
 export function curveSpec({ modulus, a, b, glv }: CurveData): KernelSpec<CurveKernelOperations> {
