@@ -1,0 +1,103 @@
+import fc from 'fast-check'
+import { describe, expect, test } from 'vitest'
+import { compileKernel } from '../../src/compiler/field/compile-kernel.js'
+import { Layout } from '../../src/compiler/field/layout.js'
+import { remainderLimit } from '../../src/compiler/field/quotient.js'
+import { Routines } from '../../src/compiler/field/routines.js'
+import { KERNEL_SPECS } from '../../src/compiler/kernel-specs.js'
+import { call, i32 } from '../../src/compiler/wasm/code.js'
+import { ModuleBuilder } from '../../src/compiler/wasm/module-builder.js'
+import { mul, shiftRight, within } from '../../src/compiler/wasm/word.js'
+import { BN254 } from '../../src/core/curves/bn254.js'
+import { compute, element } from '../../src/core/formulas/formula.js'
+import { holds } from '../support/arbitraries.js'
+import { integerOf, isWithinBound, limbsWithin } from './limbs.js'
+
+const ADDRESSES = [8192, 9216, 10240]
+
+/** The routine as a function from two operands' limbs to its result's. */
+async function load(layout, pick, { arity = 2, wideIn = false, wideOut = false }) {
+  const module = new ModuleBuilder()
+  const name = pick(new Routines(layout, module))
+  module.export('run', (fn) => fn.emit(call(name, ...ADDRESSES.slice(0, arity + 1).map(i32))))
+  const { run, memory } = new WebAssembly.Instance(new WebAssembly.Module(await module.assemble())).exports
+  return (...operands) => {
+    for (const [i, limbs] of operands.entries()) {
+      if (wideIn) new BigInt64Array(memory.buffer, ADDRESSES[i + 1]).set(limbs)
+      else new Int32Array(memory.buffer, ADDRESSES[i + 1]).set(limbs.map(Number))
+    }
+    run()
+    const view = wideOut
+      ? new BigInt64Array(memory.buffer, ADDRESSES[0], 2 * layout.limbs)
+      : new Int32Array(memory.buffer, ADDRESSES[0], layout.limbs)
+    return Array.from(view, BigInt)
+  }
+}
+
+// Formulas keep well inside the routines' contracts, so only a direct call reaches their edge.
+describe.each(Object.entries(KERNEL_SPECS))(
+  'at the edge of their contracts, the routines of %s',
+  (_, { modulus }) => {
+    const layout = new Layout(modulus)
+    const operand = limbsWithin(layout, layout.operand)
+    const value = (limbs) => integerOf(layout, limbs)
+
+    function expectReduced(limbs, wide, bound) {
+      expect((value(limbs) * layout.radix - wide) % modulus).toBe(0n)
+      expect(isWithinBound(layout, limbs, bound)).toBe(true)
+    }
+
+    test.each([false, true])('multiply (squaring: %s)', async (square) => {
+      const arity = square ? 1 : 2
+      const narrow = await load(layout, (routines) => routines.product(square), { arity })
+      const wide = await load(layout, (routines) => routines.wideProduct(square), { arity, wideOut: true })
+      const property = fc.property(operand, operand, (a, other) => {
+        const b = square ? a : other
+        expect(value(wide(a, b))).toBe(value(a) * value(b))
+        expectReduced(narrow(a, b), value(a) * value(b), layout.reduced(layout.operand.value ** 2n))
+      })
+      holds(property, 500)
+    })
+
+    test.each([false, true])('reduce (tightening: %s)', async (tighten) => {
+      const reduce = await load(layout, (routines) => routines.reduction(tighten), { arity: 1, wideIn: true })
+      const input = tighten ? layout.wideOperand : { ...layout.wideOperand, value: modulus * layout.radix }
+      const bound = layout.reduced(tighten ? remainderLimit(layout) * layout.radix : input.value)
+      holds(
+        fc.property(limbsWithin(layout, input, 2 * layout.limbs), (wide) =>
+          expectReduced(reduce(wide), value(wide), bound),
+        ),
+        500,
+      )
+    })
+
+    test('tighten a sum', async () => {
+      const sum = await load(layout, (routines) => routines.carriedSum([9n, -12n], true), {})
+      const bound = { limb: layout.stored.limb, value: remainderLimit(layout) }
+      const property = fc.property(operand, operand, (a, b) =>
+        expectReduced(sum(a, b), (9n * value(a) - 12n * value(b)) * layout.radix, bound),
+      )
+      holds(property, 500)
+    })
+  },
+)
+
+describe('the bounds proof', () => {
+  test('refuses to read the high bits of a word that may have wrapped', () => {
+    const square = (magnitude) => mul(within('a', magnitude), within('a', magnitude))
+    expect(shiftRight(square(1n << 31n), 30).max).toBe(1n << 32n)
+    expect(() => shiftRight(square(1n << 32n), 30)).toThrow(/may overflow 64 bits/)
+  })
+
+  test.each([
+    ['narrow', (f, a) => f.times(a, (1n << 40n) + 1n), /in fp\.tooLarge: .*(overflow|too coarse)/],
+    [
+      'wide',
+      (f, a) => f.add(f.times(f.sqr(a), 1n << 20n), f.mul(a, f.times(a, 2n))),
+      /in fp\.tooLarge: .*may overflow its limbs/,
+    ],
+  ])('fails the build and names a formula whose %s sum could overflow', (_, body, message) => {
+    const formulas = (f) => ({ fp: { tooLarge: compute(element(), [element()], (a) => body(f, a)) } })
+    expect(() => compileKernel({ modulus: BN254.modulus, formulas })).toThrow(message)
+  })
+})

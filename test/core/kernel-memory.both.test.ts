@@ -1,0 +1,34 @@
+import { expect, test } from 'vitest'
+import binary from '#kernels/p256-scalars'
+import { P256 } from '../../src/core/curves/p256.js'
+import { loadKernel } from '../../src/core/kernel/load-kernel.js'
+import { fieldSpec } from '../../src/core/kernel/specs.js'
+
+const newKernel = () => loadKernel(fieldSpec(P256.order), binary)
+
+test('a scope gives its memory back, also when it throws', () => {
+  const kernel = newKernel()
+  const first = kernel.scope(() => kernel.allocate(1))
+  const failing = () => {
+    kernel.allocate(100)
+    throw new Error('inside the scope')
+  }
+  expect(() => kernel.scope(failing)).toThrow('inside the scope')
+  expect(kernel.scope(() => kernel.allocate(1))).toBe(first)
+})
+
+test('values, constants and snapshots survive growth', () => {
+  const kernel = newKernel()
+  const a = kernel.allocate(1)
+  kernel.set(a, -5n)
+  const constant = kernel.scope(() => kernel.constant([7n]))
+  const snapshot = kernel.save(a, 1)
+  const last = kernel.allocate(100_000) + 99_999 * kernel.stride
+  kernel.restore(last, snapshot)
+  kernel.ops.fp.mul(last, last, constant)
+  expect([kernel.get(a), kernel.get(last)]).toEqual([P256.order - 5n, P256.order - 35n])
+})
+
+test('permanent memory does not run into the stack', () => {
+  expect(() => newKernel().reserve(100_000)).toThrow('no permanent memory left')
+})
