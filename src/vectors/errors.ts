@@ -1,0 +1,16 @@
+/** A file that cannot be used. The message names the file, the case if there is one, and the cause. */
+export class VectorFileError extends Error {
+  override readonly name = 'VectorFileError'
+  readonly file: string
+  /** What is wrong, and in which case. */
+  readonly reason: string
+  /** `not-vectors` is some other JSON file; `unknown-precompile` may be sound, but does not say what it tests. */
+  readonly code: 'malformed' | 'too-large' | 'not-vectors' | 'unknown-precompile'
+
+  constructor(code: VectorFileError['code'], file: string, reason: string) {
+    super(`${file}: ${reason}`)
+    this.code = code
+    this.file = file
+    this.reason = reason
+  }
+}
