@@ -1,0 +1,51 @@
+import { bytesToHex } from '@ethereumjs/util'
+import type { Command } from 'commander'
+import { hexAddress } from '../engine/address.js'
+import { activePrecompile, addCallArguments, type CallOptions, readInput } from './call-arguments.js'
+import { markFailed } from './exit.js'
+import { examples } from './options.js'
+import { print, printJson } from './terminal.js'
+
+export function addCallCommand(program: Command): void {
+  addCallArguments(program.command('call'))
+    .description('run a precompile on one input and print its output')
+    .addHelpText(
+      'after',
+      examples(
+        'call sha256 0x616263',
+        'call BN254_PAIRING input.hex --fork byzantium',
+        'call 0x0a --json < input.hex',
+      ),
+    )
+    .action(call)
+}
+
+async function call(which: string, words: string[], options: CallOptions): Promise<void> {
+  const { name, address, engine } = activePrecompile(which, options.fork)
+  const input = await readInput(words, options.binary)
+  const { ok, output, gasUsed, error } = engine.call(address, input, options.gasLimit)
+  if (!ok) markFailed()
+  if (options.json) {
+    const fault = error && {
+      code: error.code,
+      part: error.part,
+      offset: error.offset,
+      message: error.message,
+    }
+    printJson({
+      precompile: name,
+      address: hexAddress(address),
+      fork: engine.fork,
+      ok,
+      output,
+      gasUsed,
+      error: fault,
+    })
+  } else if (error) {
+    process.stderr.write(`${name} failed with ${error.code}: ${error.message}\n`)
+  } else {
+    // Standard output holds the output alone, so that one call can feed the next.
+    print(bytesToHex(output))
+    process.stderr.write(`gas used: ${gasUsed}\n`)
+  }
+}

@@ -1,0 +1,72 @@
+import { bytesToHex } from '@ethereumjs/util'
+import type { Command } from 'commander'
+import { shortAddress } from '../engine/address.js'
+import { type Explanation, explain } from '../explain/explain.js'
+import type { Field } from '../explain/fields.js'
+import { activePrecompile, addCallArguments, type CallOptions, readInput } from './call-arguments.js'
+import { markFailed } from './exit.js'
+import { examples } from './options.js'
+import { count, paint, print, printJson, table } from './terminal.js'
+
+const BYTES_A_LINE = 32
+const MAX_LINES_A_FIELD = 8
+
+export function addExplainCommand(program: Command): void {
+  addCallArguments(program.command('explain'))
+    .description('lay an input out field by field, and say what is wrong with it')
+    .addHelpText('after', examples('explain bn254Pairing input.hex', 'explain ECREC --json < input.hex'))
+    .action(explainCall)
+}
+
+async function explainCall(which: string, words: string[], options: CallOptions): Promise<void> {
+  const { address, engine } = activePrecompile(which, options.fork)
+  const input = await readInput(words, options.binary)
+  const explanation = explain(address, input, { fork: engine.fork, gasLimit: options.gasLimit })
+  const { precompile, fork, gas, fields, outcome } = explanation
+  if (outcome === 'failed') markFailed()
+  if (options.json) return printJson(explanation)
+  const heading = `${precompile} (${shortAddress(address)}) in ${fork}: ${count(input.length, 'byte')}, ${gas} gas`
+  print(paint('bold', heading), '')
+  if (fields.length) print(fieldLines(fields).join('\n'), '')
+  print(...verdictLines(explanation))
+}
+
+/** MODEXP may declare lengths of up to 2^256. */
+function size(bytes: number): string {
+  return Number.isSafeInteger(bytes) ? String(bytes) : 'huge'
+}
+
+function valueLines({ bytes, length }: Field): string[] {
+  const shown = bytes.subarray(0, BYTES_A_LINE * MAX_LINES_A_FIELD)
+  const lines: string[] =
+    bytesToHex(shown)
+      .slice(2)
+      .match(/.{1,64}/g) ?? []
+  if (shown.length < bytes.length) lines.push(`(${count(bytes.length - shown.length, 'more byte')})`)
+  if (bytes.length < length) lines.push(bytes.length ? `(the rest is missing)` : '(missing)')
+  return lines.length ? lines : ['']
+}
+
+function fieldLines(fields: readonly Field[]): string[] {
+  const rows = fields.flatMap((field) => {
+    const { faulty, offset, length, name } = field
+    const label = [size(offset), size(length), name]
+    return valueLines(field).map((line, i) => [faulty ? '>' : ' ', ...(i ? ['', '', ''] : label), line])
+  })
+  const lines = table([[' ', 'offset', 'bytes', 'field', 'value'], ...rows], 'lrrll')
+  return lines.map((line) => (line.startsWith('>') ? paint('red', line) : line))
+}
+
+function verdictLines({ precompile, outcome, output, fault, hints, repairedInput }: Explanation): string[] {
+  const lines: string[] = []
+  if (!fault) {
+    const saysNo = precompile.endsWith('Pairing') && output.at(-1) === 0
+    lines.push(`${paint('green', 'Succeeds')} with output ${bytesToHex(output)}`)
+    if (saysNo) lines.push('All points are valid, but the product of the pairings is not 1.')
+  } else if (outcome === 'rejected')
+    lines.push(`${paint('yellow', 'Succeeds with empty output')}: ${fault.message}`)
+  else lines.push(`${paint('red', 'Fails')} with ${fault.code}, burning all gas: ${fault.message}`)
+  lines.push(...hints.map(({ message }) => `${paint('yellow', 'Likely mistake')}: ${message}`))
+  if (repairedInput) lines.push(`This input succeeds: ${bytesToHex(repairedInput)}`)
+  return lines
+}

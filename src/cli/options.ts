@@ -1,0 +1,43 @@
+import { Argument, Option } from 'commander'
+import { DEFAULT_FORK, type ForkName, resolveFork } from '../engine/forks.js'
+import { DEFAULT_GAS_LIMIT } from '../lookup.js'
+import { parseGas } from '../vectors/case-fields.js'
+import { blameUser } from './exit.js'
+
+export function parseFork(name: string): ForkName {
+  return blameUser(() => resolveFork(name))
+}
+
+export function forkOption(description = `the fork whose rules apply (default: ${DEFAULT_FORK})`): Option {
+  return new Option('--fork <name>', description).argParser(parseFork)
+}
+
+export function jsonOption(): Option {
+  return new Option('--json', 'print the result as JSON')
+}
+
+export function gasLimitOption(): Option {
+  return new Option('--gas-limit <gas>', 'the gas given to the call')
+    .argParser((text) => blameUser(() => parseGas(text), '--gas-limit '))
+    .default(DEFAULT_GAS_LIMIT, String(DEFAULT_GAS_LIMIT))
+}
+
+export function binaryOption(): Option {
+  return new Option('--binary', 'the file or standard input holds raw bytes, not hex')
+}
+
+export function precompileArgument(): Argument {
+  return new Argument(
+    '<precompile>',
+    'a name (bn254Pairing), an EIP-7910 name (BN254_PAIRING) or an address (0x08)',
+  )
+}
+
+export function inputArgument(): Argument {
+  return new Argument('[input...]', 'hex, a file of hex, or - for standard input, which is the default')
+}
+
+/** For `addHelpText('after', …)`. Each line is what follows the command's own name. */
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  $ evm-precompiles ${line}`).join('\n')}`
+}

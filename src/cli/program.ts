@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs'
+import { Command, CommanderError } from 'commander'
+import { addCallCommand } from './call-command.js'
+import { addDownloadCommand } from './download-command.js'
+import { EXIT_UNUSABLE, UsageError } from './exit.js'
+import { addExplainCommand } from './explain-command.js'
+import { packagePath } from './files.js'
+import { addGasCommand } from './gas-command.js'
+import { examples } from './options.js'
+import { printable, showProgress } from './terminal.js'
+import { addVectorsCommand } from './vectors-command.js'
+
+const EXIT_CODES =
+  'Exit codes: 0 success, 1 a case or call failed, 2 the arguments or a file could not be used.'
+
+function createProgram(): Command {
+  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'))
+  // Subcommands inherit these settings when they are made with program.command().
+  const program = new Command('evm-precompiles')
+    .description("Run, price and explain Ethereum's precompiled contracts.")
+    .version(version)
+    .exitOverride()
+    .configureOutput({
+      outputError: (text) =>
+        report(
+          text
+            .trim()
+            .replace(/^error: /, '')
+            .replace('\n(', ' ('),
+        ),
+    })
+    .addHelpText('after', examples('vectors', 'call sha256 0x616263', 'explain bn254Pairing input.hex'))
+    .addHelpText('afterAll', `\n${EXIT_CODES}`)
+  addVectorsCommand(program)
+  addCallCommand(program)
+  addGasCommand(program)
+  addExplainCommand(program)
+  addDownloadCommand(program)
+  return program
+}
+
+function report(mistake: string): void {
+  showProgress()
+  process.stderr.write(`error: ${printable(mistake)}\n`)
+}
+
+/** Runs one command line, and leaves its verdict in `process.exitCode`. */
+export async function runCommand(args: readonly string[]): Promise<void> {
+  try {
+    await createProgram().parseAsync(args, { from: 'user' })
+  } catch (error) {
+    // Commander has printed its own errors, and ends --help by throwing one with code 0.
+    if (error instanceof CommanderError && error.exitCode === 0) return
+    if (error instanceof UsageError) report(error.message)
+    else if (!(error instanceof CommanderError)) report(String(error))
+    process.exitCode = EXIT_UNUSABLE
+  }
+}

@@ -1,0 +1,57 @@
+import { styleText } from 'node:util'
+import { bytesToHex } from '@ethereumjs/util'
+
+/** Controls, line separators, and the marks that reorder text on the screen. */
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u200E\u200F\u202A-\u202E\u2066-\u2069\uFFFE\uFFFF]/gu
+const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' }
+
+function escapeCharacter(character: string): string {
+  return SHORT_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
+}
+
+/** For text that came from a file or an argument: it then stays on one line and cannot drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, escapeCharacter)
+}
+
+function isInteractive(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY === true && process.env.TERM !== 'dumb'
+}
+
+export function paint(style: 'red' | 'green' | 'yellow' | 'dim' | 'bold', text: string): string {
+  const wanted = isInteractive(process.stdout) && !process.env.NO_COLOR
+  return wanted ? styleText(style, text, { validateStream: false }) : text
+}
+
+export function print(...lines: string[]): void {
+  process.stdout.write(lines.map((line) => `${line}\n`).join(''))
+}
+
+/** Bytes become 0x text and a bigint decimal text, since a JSON number would round it. */
+export function printJson(value: unknown): void {
+  const json = JSON.stringify(
+    value,
+    (_, item) =>
+      typeof item === 'bigint' ? String(item) : item instanceof Uint8Array ? bytesToHex(item) : item,
+    2,
+  )
+  // JSON.stringify leaves the controls above ASCII as they are.
+  print(json.split('\n').map(printable).join('\n'))
+}
+
+/** One line on standard error that the next call replaces, on a terminal only. Call without text to clear it. */
+export function showProgress(text = ''): void {
+  if (!isInteractive(process.stderr)) return
+  process.stderr.write(`\r\x1b[K${printable(text).slice(0, (process.stderr.columns || 80) - 1)}`)
+}
+
+/** Lines of aligned columns. `align` has a letter for each column: l for left, r for right. */
+export function table(rows: readonly (readonly string[])[], align: string): string[] {
+  const widths = [...align].map((_, i) => rows.reduce((width, row) => Math.max(width, row[i].length), 0))
+  const pad = (cell: string, i: number): string => cell[align[i] === 'r' ? 'padStart' : 'padEnd'](widths[i])
+  return rows.map((row) => row.map(pad).join('  ').trimEnd())
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? '' : 's'}`
+}
