@@ -1,7 +1,9 @@
 import type { Common } from '@ethereumjs/common'
 import { blake2fGas } from '../../precompiles/blake2f.js'
+import * as bls12 from '../../precompiles/bls12-codec.js'
 import { bls12G1MsmGas } from '../../precompiles/bls12-g1-msm.js'
 import { bls12G2MsmGas } from '../../precompiles/bls12-g2-msm.js'
+import * as bn254 from '../../precompiles/bn254-codec.js'
 import { type Price, startedWords, wholeItems } from '../../precompiles/input.js'
 import { checkModexpSizeCap } from '../../precompiles/modexp.js'
 import { modexpGas, modexpGasBerlin, modexpGasByzantium } from '../../precompiles/modexp-gas.js'
@@ -9,8 +11,8 @@ import type { AddressKey } from '../engine/address.js'
 import { applyChanges, type Change, type Definitions } from '../engine/definition.js'
 import { forkDefinitions } from '../engine/forks.js'
 
-const BN254_PAIR_BYTES = 192
-const BLS12_PAIR_BYTES = 384
+const BN254_PAIR_BYTES = bn254.G1_BYTES + bn254.G2_BYTES
+const BLS12_PAIR_BYTES = bls12.G1_BYTES + bls12.G2_BYTES
 
 /** Whether ethereumjs has a precompile at this address: the early ones go by fork, the later ones by EIP. */
 export function isActive(common: Common, address: AddressKey): boolean {
