@@ -1,0 +1,85 @@
+import { bytesToHex } from '@ethereumjs/util'
+import { CASES, caseName } from '../dist/src/bench/cases.js'
+import { median, pairedRatio, type Schedule, timeInTurns } from '../dist/src/bench/timing.js'
+import { prepare, type Workload } from '../dist/src/bench/workload.js'
+import { createEngine } from '../dist/src/index.js'
+import type { Anvil } from './anvil.js'
+
+/** What an implementation answered. A bare library knows no prices, and leaves the gas out. */
+export interface Answer {
+  readonly ok: boolean
+  readonly output: Uint8Array
+  readonly gasUsed?: bigint
+}
+
+/** Another implementation of one or more precompiles. */
+export interface Rival {
+  readonly name: string
+  answer(workload: Workload): Promise<Answer>
+  /** The milliseconds that `calls` calls take. */
+  time(workload: Workload, calls: number): Promise<number>
+}
+
+/** What every section of a run is given. */
+export interface Run {
+  readonly revm: Rival
+  readonly seed: string
+  readonly rounds: number
+  wants(name: string): boolean
+}
+
+export interface Verdict {
+  readonly target: string
+  readonly measured: string
+  readonly met: boolean
+}
+
+/** What every section hands back. */
+export interface Section<Row> {
+  readonly rows: readonly Row[]
+  readonly markdown: string
+  readonly verdicts: readonly Verdict[]
+}
+
+export const FORK = 'osaka'
+export const engine = createEngine({ fork: FORK })
+
+export function revmRival(anvil: Anvil): Rival {
+  return { name: 'revm', answer: async (call) => (await anvil.callAll([call]))[0], time: anvil.time }
+}
+
+/** By the name that `caseName` gives. */
+export function workloadNamed(name: string, seed: string): Workload {
+  const benchCase = CASES.find((candidate) => caseName(candidate) === name)
+  const workload = benchCase && prepare(engine, benchCase, seed)
+  if (!workload) throw new Error(`no input named "${name}" in ${FORK}`)
+  return workload
+}
+
+/** A turn must be long beside the half millisecond by which a request to anvil varies. */
+export function schedule(rounds: number): Schedule {
+  return { rounds, sliceMilliseconds: 12, warmUpMilliseconds: 12 * rounds, budgetMilliseconds: 80 * rounds }
+}
+
+async function crossCheck(workload: Workload, rival: Rival): Promise<void> {
+  const describe = ({ ok, output, gasUsed = workload.gasLimit }: Answer): string =>
+    `${ok ? bytesToHex(output) : 'a failure'} for ${gasUsed} gas`
+  const [ours, theirs] = [describe(workload.result), describe(await rival.answer(workload))]
+  if (ours !== theirs)
+    throw new Error(`${caseName(workload)}: we give ${ours}, ${rival.name} gives ${theirs}`)
+}
+
+/**
+ * Microseconds a call: ours, then each rival's, once all have given the same answer. Ours is the median of its
+ * turns. A rival's is ours times their median ratio within a round, from which the machine's drift cancels.
+ */
+export async function compare(
+  workload: Workload,
+  rivals: readonly Rival[],
+  rounds: number,
+): Promise<number[]> {
+  for (const rival of rivals) await crossCheck(workload, rival)
+  const timers = rivals.map((rival) => (calls: number) => rival.time(workload, calls))
+  const samples = await timeInTurns([workload.time, ...timers], schedule(rounds))
+  return samples.map((theirs) => median(samples[0]) * pairedRatio(theirs, samples[0]))
+}

@@ -1,0 +1,22 @@
+import { figure } from '../dist/src/bench/format.js'
+
+export function times(ratio: number): string {
+  return `${figure(ratio)}×`
+}
+
+/** Padded, so that it reads on a terminal as well. `align` has a letter for each column: l or r. */
+export function markdownTable(
+  heading: readonly string[],
+  align: string,
+  rows: readonly (readonly string[])[],
+): string {
+  const widths = heading.map((_, i) => Math.max(3, ...[heading, ...rows].map((row) => row[i].length)))
+  const rule = widths.map((width, i) => '-'.repeat(width - 1) + (align[i] === 'r' ? ':' : '-'))
+  const pad = (cell: string, i: number): string =>
+    align[i] === 'r' ? cell.padStart(widths[i]) : cell.padEnd(widths[i])
+  return [heading, rule, ...rows].map((row) => `| ${row.map(pad).join(' | ')} |`).join('\n')
+}
+
+export function showProgress(text = ''): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`)
+}

@@ -1,0 +1,142 @@
+export interface ChartRow {
+  readonly label: string
+  /** One for each series, or undefined where the row has none. */
+  readonly values: readonly (number | undefined)[]
+  readonly emphasised?: boolean
+}
+
+/** A dot plot on a logarithmic axis, with the figures in columns beside it. */
+export interface Chart {
+  readonly title: string
+  readonly subtitle: string
+  /** At most three. */
+  readonly series: readonly string[]
+  readonly rows: readonly ChartRow[]
+  /** A vertical line to compare with. */
+  readonly reference: { readonly value: number; readonly label: string }
+  readonly formatValue: (value: number) => string
+  readonly formatTick: (value: number) => string
+}
+
+/** Blue, orange and grey stay apart under every common kind of colour blindness. */
+const COLOURS = ['#0b62d6', '#c2570c', '#6e7781']
+const INK = '#1f2328'
+const FAINT_INK = '#59636e'
+
+const MARGIN = 20
+const HEADER_HEIGHT = 96
+const ROW_HEIGHT = 22
+const PLOT_WIDTH = 400
+const COLUMN_WIDTH = 116
+/** A generous mean for 12-pixel text, since the font is the viewer's. */
+const CHARACTER_WIDTH = 6.6
+
+function escapeXml(content: string): string {
+  return content.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;')
+}
+
+function element(name: string, attributes: Record<string, string | number>, content?: string): string {
+  const list = Object.entries(attributes).map(
+    ([key, value]) => `${key}="${typeof value === 'number' ? +value.toFixed(1) : value}"`,
+  )
+  return `<${name} ${list.join(' ')}${content === undefined ? '/>' : `>${content}</${name}>`}`
+}
+
+function text(x: number, y: number, content: string, style: Record<string, string | number> = {}): string {
+  return element('text', { x, y, fill: INK, ...style }, escapeXml(content))
+}
+
+/** The ends of the axis, with a little room, and the round values between them. */
+function axis({ rows, reference }: Chart): { low: number; high: number; ticks: number[] } {
+  const values = [
+    reference.value,
+    ...rows.flatMap((row) => row.values.filter((value) => value !== undefined)),
+  ]
+  const [low, high] = [Math.min(...values) / 1.4, Math.max(...values) * 1.4]
+  const steps = high / low > 3000 ? [1] : high / low > 30 ? [1, 3] : [1, 2, 5]
+  const ticks: number[] = []
+  for (let power = Math.floor(Math.log10(low)); 10 ** power < high; power++) {
+    ticks.push(...steps.map((step) => Number(`${step}e${power}`)))
+  }
+  return { low, high, ticks: ticks.filter((tick) => tick > low && tick < high) }
+}
+
+export function renderChart(chart: Chart): string {
+  const { rows, series, reference } = chart
+  const left = 2 * MARGIN + CHARACTER_WIDTH * Math.max(0, ...rows.map(({ label }) => label.length))
+  const bottom = HEADER_HEIGHT + ROW_HEIGHT * rows.length
+  const columnEnd = (index: number): number => left + PLOT_WIDTH + COLUMN_WIDTH * (index + 1)
+  const width =
+    Math.max(columnEnd(series.length - 1), MARGIN + CHARACTER_WIDTH * chart.subtitle.length) + MARGIN
+  const height = bottom + 36
+  const { low, high, ticks } = axis(chart)
+  const x = (value: number): number => left + (PLOT_WIDTH * Math.log(value / low)) / Math.log(high / low)
+  const rule = (value: number, stroke: string): string =>
+    element('line', { x1: x(value), x2: x(value), y1: HEADER_HEIGHT, y2: bottom, stroke })
+  const top = (row: number): number => HEADER_HEIGHT + ROW_HEIGHT * row
+
+  const stripes = rows.flatMap((_, row) =>
+    row % 2
+      ? []
+      : element('rect', {
+          x: MARGIN / 2,
+          y: top(row),
+          width: width - MARGIN,
+          height: ROW_HEIGHT,
+          fill: '#f6f8fa',
+        }),
+  )
+  const grid = ticks.flatMap((tick) => [
+    rule(tick, '#d8dee4'),
+    text(x(tick), bottom + 18, chart.formatTick(tick), { 'text-anchor': 'middle', fill: FAINT_INK }),
+  ])
+  const columnStyle = (index: number): Record<string, string> => ({
+    'text-anchor': 'end',
+    fill: COLOURS[index],
+  })
+  const marks = rows.map(({ label, values, emphasised }, row) => {
+    const dots = values.map((value, index) =>
+      value === undefined
+        ? []
+        : [
+            element('circle', {
+              cx: x(value),
+              cy: top(row + 0.5),
+              r: index === 0 ? 5 : 4 + index / 2,
+              fill: COLOURS[index],
+              stroke: '#fff',
+            }),
+            text(columnEnd(index), top(row) + 15, chart.formatValue(value), columnStyle(index)),
+          ],
+    )
+    // The first series is drawn last, so that nothing hides it.
+    const content = [text(MARGIN, top(row) + 15, label), ...dots.reverse().flat()].join('')
+    return element('g', { 'font-weight': emphasised ? 700 : 400 }, content)
+  })
+  const body = [
+    element('rect', { width, height, rx: 6, fill: '#fff' }),
+    text(MARGIN, 32, chart.title, { 'font-size': 16, 'font-weight': 600 }),
+    text(MARGIN, 52, chart.subtitle, { fill: FAINT_INK }),
+    ...stripes,
+    ...grid,
+    rule(reference.value, INK),
+    text(x(reference.value), HEADER_HEIGHT - 8, reference.label, {
+      'text-anchor': 'middle',
+      'font-weight': 600,
+    }),
+    ...series.map((name, index) =>
+      text(columnEnd(index), HEADER_HEIGHT - 8, name, { ...columnStyle(index), 'font-weight': 600 }),
+    ),
+    ...marks,
+  ]
+  const root = {
+    xmlns: 'http://www.w3.org/2000/svg',
+    viewBox: `0 0 ${Math.ceil(width)} ${height}`,
+    width: Math.ceil(width),
+    height,
+    role: 'img',
+    'font-family': 'system-ui, Helvetica, Arial, sans-serif',
+    'font-size': 12,
+  }
+  return `${element('svg', root, ['', `<title>${escapeXml(chart.title)}</title>`, ...body, ''].join('\n'))}\n`
+}

@@ -1,0 +1,138 @@
+import type { Fp2 } from '@noble/curves/abstract/tower.js'
+import type { WeierstrassPoint, WeierstrassPointCons } from '@noble/curves/abstract/weierstrass.js'
+import { bls12_381 } from '@noble/curves/bls12-381.js'
+import { bn254 } from '@noble/curves/bn254.js'
+import { p256 } from '@noble/curves/nist.js'
+import { secp256k1 } from '@noble/curves/secp256k1.js'
+import { concatBytes, numberToBytesBE } from '@noble/curves/utils.js'
+import type { Random } from './random.js'
+
+// Inputs are made with @noble/curves, so that they owe nothing to the code which they measure and test.
+
+export type Point<T> = WeierstrassPoint<T>
+
+/** The group of a precompile, over the field of T. */
+export interface Group<T> {
+  readonly Point: WeierstrassPointCons<T>
+  /** Fast implementations write a scalar as `parts` short ones, in powers of an endomorphism's eigenvalue. */
+  readonly split: { readonly parts: number; readonly bits: number; readonly eigenvalue: bigint }
+  randomElement(random: Random): T
+  encodeElement(element: T): Uint8Array
+}
+
+export interface Multiple<T> {
+  readonly point: Point<T>
+  /** The point is this multiple of the generator. */
+  readonly log: bigint
+}
+
+export function word(value: bigint | number): Uint8Array {
+  return numberToBytesBE(value, 32)
+}
+
+function primeGroup(
+  Point: WeierstrassPointCons<bigint>,
+  bytes: number,
+  split: Group<bigint>['split'],
+): Group<bigint> {
+  return {
+    Point,
+    split,
+    randomElement: (random) => random.below(Point.Fp.ORDER),
+    encodeElement: (element) => numberToBytesBE(element, bytes),
+  }
+}
+
+function twistGroup(
+  Point: WeierstrassPointCons<Fp2>,
+  base: Group<bigint>,
+  order: (keyof Fp2)[],
+  split: Group<Fp2>['split'],
+): Group<Fp2> {
+  return {
+    Point,
+    split,
+    randomElement: (random) => ({ c0: base.randomElement(random), c1: base.randomElement(random) }),
+    encodeElement: (element) => concatBytes(...order.map((part) => base.encodeElement(element[part]))),
+  }
+}
+
+const BLS_SEED = 0xd201000000010000n
+const WHOLE = { parts: 1, bits: 250, eigenvalue: 1n }
+const halves = (eigenvalue: bigint): Group<bigint>['split'] => ({ parts: 2, bits: 125, eigenvalue })
+
+export const SECP256K1 = primeGroup(
+  secp256k1.Point,
+  32,
+  halves(0x5363ad4cc05c30e0a5261c028812645a122e22ea20816678df02967c1b23bd72n),
+)
+export const P256 = primeGroup(p256.Point, 32, WHOLE)
+export const BN254_G1 = primeGroup(
+  bn254.G1.Point,
+  32,
+  halves(0xb3c4d79d41a917585bfc41088d8daaa78b17ea66b99c90ddn),
+)
+export const BN254_G2 = twistGroup(bn254.G2.Point, BN254_G1, ['c1', 'c0'], WHOLE)
+export const BLS12_G1 = primeGroup(bls12_381.G1.Point, 64, halves(BLS_SEED ** 2n))
+export const BLS12_G2 = twistGroup(bls12_381.G2.Point, BLS12_G1, ['c0', 'c1'], {
+  parts: 4,
+  bits: 60,
+  eigenvalue: BLS_SEED,
+})
+
+export function encodePoint<T>(group: Group<T>, point: Point<T>): Uint8Array {
+  const { x, y } = point.toAffine()
+  return concatBytes(group.encodeElement(x), group.encodeElement(y))
+}
+
+/** In [1, order). */
+export function randomScalar<T>(group: Group<T>, random: Random): bigint {
+  return 1n + random.below(group.Point.Fn.ORDER - 1n)
+}
+
+/** A scalar whose parts hold an odd digit in every five bits: the most additions that a width-5 NAF can need. */
+export function denseScalar<T>(group: Group<T>, random: Random): bigint {
+  const { parts, bits, eigenvalue } = group.split
+  let scalar = 0n
+  for (let i = 0; i < parts; i++) {
+    const part = random.bytes(bits / 5).reduce((digits, byte) => (digits << 5n) | BigInt((byte & 15) | 1), 0n)
+    scalar = group.Point.Fn.create(scalar * eigenvalue + 2n * part)
+  }
+  return scalar
+}
+
+export function generatorTimes<T>({ Point }: Group<T>, scalar: bigint): Point<T> {
+  // Going through -G spares the second that the library would spend on a table for G.
+  return Point.BASE.negate().multiplyUnsafe(Point.Fn.create(-scalar))
+}
+
+export function randomPoint<T>(group: Group<T>, random: Random): Multiple<T> {
+  const log = randomScalar(group, random)
+  return { point: generatorTimes(group, log), log }
+}
+
+/** Distinct points of the subgroup. Each is twice the last plus a random step, so many cost little more than two. */
+export function randomPoints<T>(group: Group<T>, random: Random, count: number): Multiple<T>[] {
+  const points = count > 0 ? [randomPoint(group, random)] : []
+  let step: Multiple<T> | undefined
+  while (points.length < count) {
+    step ??= randomPoint(group, random)
+    const { point, log } = points[points.length - 1]
+    points.push({ point: point.double().add(step.point), log: group.Point.Fn.create(2n * log + step.log) })
+  }
+  return points
+}
+
+/** Any point of the curve. Where the curve has a cofactor, it all but surely lies outside the subgroup. */
+export function randomCurvePoint<T>(group: Group<T>, random: Random): Point<T> {
+  const { Fp } = group.Point
+  const { a, b } = group.Point.CURVE()
+  for (;;) {
+    const x = group.randomElement(random)
+    try {
+      return group.Point.fromAffine({ x, y: Fp.sqrt(Fp.add(Fp.mul(Fp.add(Fp.sqr(x), a), x), b)) })
+    } catch {
+      // Half of all x have no y.
+    }
+  }
+}

@@ -1,0 +1,110 @@
+import { concatBytes } from '@noble/curves/utils.js'
+import { sha256 } from '@noble/hashes/sha2.js'
+import {
+  BLS12_G1,
+  encodePoint,
+  type Group,
+  generatorTimes,
+  P256,
+  type Point,
+  randomPoint,
+  randomPoints,
+  randomScalar,
+  SECP256K1,
+  word,
+} from './groups.js'
+import type { Random } from './random.js'
+
+// Valid, random, full-size inputs: each call succeeds, and each check comes out true.
+
+/** Chooses the scalars that a precompile will multiply by. */
+export type Scalars = <T>(group: Group<T>, random: Random) => bigint
+
+/** [s]₁ of the mainnet KZG ceremony: entry 1 of `g1_monomial`. */
+const SETUP_G1 =
+  'ad3eb50121139aa34db1d545093ac9374ab7bca2c0f3bf28e27c8dcd8fc7cb42d25926fc0c97b336e9f0fb35e5a04c81'
+
+export function ecrecoverInput(random: Random, scalars: Scalars = randomScalar): Uint8Array {
+  const { Fn } = SECP256K1.Point
+  const { x: r, y } = randomPoint(SECP256K1, random).point.toAffine()
+  // The key is (-hash/r)·G + (s/r)·R.
+  const [hash, s] = [-scalars(SECP256K1, random), scalars(SECP256K1, random)].map((u) => Fn.create(u * r))
+  return concatBytes(word(hash), word(27n + (y & 1n)), word(r), word(s))
+}
+
+/** The signature for which a verifier computes u1·G + u2·Q, where Q = key·G. */
+export function p256Signature(key: bigint, u1: bigint, u2: bigint): Uint8Array {
+  const { Fn } = P256.Point
+  const r = Fn.create(generatorTimes(P256, u1 + u2 * key).toAffine().x)
+  const s = Fn.div(r, u2)
+  return concatBytes(word(Fn.mul(u1, s)), word(r), word(s), encodePoint(P256, generatorTimes(P256, key)))
+}
+
+export function p256VerifyInput(random: Random, scalars: Scalars = randomScalar): Uint8Array {
+  return p256Signature(randomScalar(P256, random), scalars(P256, random), scalars(P256, random))
+}
+
+export function addInput<T>(group: Group<T>, random: Random): Uint8Array {
+  return concatBytes(...randomPoints(group, random, 2).map(({ point }) => encodePoint(group, point)))
+}
+
+export function encodeTerms<T>(group: Group<T>, points: Point<T>[], scalar: () => bigint): Uint8Array {
+  return concatBytes(...points.map((point) => concatBytes(encodePoint(group, point), word(scalar()))))
+}
+
+/** For BN254 multiplication too, with a count of 1. */
+export function msmInput<T>(
+  group: Group<T>,
+  random: Random,
+  count: number,
+  scalars: Scalars = randomScalar,
+): Uint8Array {
+  const points = randomPoints(group, random, count).map(({ point }) => point)
+  return encodeTerms(group, points, () => scalars(group, random))
+}
+
+/** From two pairs on the product is one. A single pair cannot give one, and the call returns false. */
+export function pairingInput<T>(g1: Group<bigint>, g2: Group<T>, random: Random, count: number): Uint8Array {
+  const [left, right] = [randomPoints(g1, random, count), randomPoints(g2, random, count)]
+  if (count > 1) {
+    const { Fn } = g1.Point
+    const others = left.slice(1).reduce((sum, { log }, i) => sum + log * right[i + 1].log, 0n)
+    const log = Fn.div(Fn.create(-others), right[0].log)
+    left[0] = { point: generatorTimes(g1, log), log }
+  }
+  return concatBytes(
+    ...left.flatMap(({ point }, i) => [encodePoint(g1, point), encodePoint(g2, right[i].point)]),
+  )
+}
+
+export function mapInput<T>(group: Group<T>, random: Random): Uint8Array {
+  return group.encodeElement(group.randomElement(random))
+}
+
+/** Opens the polynomial a·(X - z) + y at z. A verifier cannot tell it from a full blob's, and it needs no setup file. */
+export function kzgInput(random: Random, scalars: Scalars = randomScalar): Uint8Array {
+  const [z, y] = [scalars(BLS12_G1, random), scalars(BLS12_G1, random)]
+  const { point: proof, log: a } = randomPoint(BLS12_G1, random)
+  const slope = BLS12_G1.Point.fromHex(SETUP_G1).multiplyUnsafe(a)
+  const commitment = slope.add(generatorTimes(BLS12_G1, y - a * z)).toBytes()
+  const versionedHash = sha256(commitment).fill(1, 0, 1)
+  return concatBytes(versionedHash, word(z), word(y), commitment, proof.toBytes())
+}
+
+/** Random bytes with the top bit set. */
+export function fullInteger(random: Random, length: number): Uint8Array {
+  return random.bytes(length).map((byte, i) => (i === 0 ? byte | 0x80 : byte))
+}
+
+export function randomModulus(random: Random, length: number, parity: 'odd' | 'even' = 'odd'): Uint8Array {
+  const lowest = parity === 'odd' ? 0b01 : 0b10
+  return fullInteger(random, length).map((byte, i) => (i === length - 1 ? (byte & ~0b11) | lowest : byte))
+}
+
+export function modexpInput(base: Uint8Array, exponent: Uint8Array, modulus: Uint8Array): Uint8Array {
+  return concatBytes(word(base.length), word(exponent.length), word(modulus.length), base, exponent, modulus)
+}
+
+export function blake2fInput(random: Random, rounds: number): Uint8Array {
+  return concatBytes(word(rounds).subarray(-4), random.bytes(208), Uint8Array.of(1))
+}

@@ -1,0 +1,93 @@
+// The speed of a shared machine drifts from one second to the next. So contenders take turns in short slices,
+// and are summed up by medians.
+
+/** Makes `calls` calls, and returns the milliseconds that they took. */
+export type Timer = (calls: number) => number | Promise<number>
+
+export interface Schedule {
+  readonly rounds: number
+  /** The length of one turn, unless a single call takes longer. */
+  readonly sliceMilliseconds: number
+  /** Not measured. It gives the engine time to optimise. */
+  readonly warmUpMilliseconds: number
+  /** A contender that has used this much sits out the remaining rounds, once it has had three. */
+  readonly budgetMilliseconds: number
+}
+
+/** Microseconds a call, for each round from the first in which a contender took part. */
+export type Samples = readonly number[]
+
+export type Progress = (done: number, total: number) => void
+
+const FEWEST_ROUNDS = 3
+/** A timer that subtracts a baseline can report next to nothing, which must not call for an endless turn. */
+const MAX_GROWTH = 4
+
+export function timer(run: () => unknown): Timer {
+  return (calls) => {
+    const start = performance.now()
+    for (let i = 0; i < calls; i++) run()
+    return performance.now() - start
+  }
+}
+
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b)
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2
+}
+
+/** How many times as long `a` takes as `b`. Each is compared with the other's turn in the same round. */
+export function pairedRatio(a: Samples, b: Samples): number {
+  return median(a.slice(0, b.length).map((sample, round) => sample / b[round]))
+}
+
+class Contender {
+  readonly samples: number[] = []
+  private calls = 1
+  private spent = 0
+
+  constructor(
+    private readonly time: Timer,
+    private readonly schedule: Schedule,
+  ) {}
+
+  async warmUp(): Promise<void> {
+    const end = performance.now() + this.schedule.warmUpMilliseconds
+    let elapsed: number
+    do elapsed = await this.turn()
+    while (performance.now() < end || elapsed < this.schedule.sliceMilliseconds / MAX_GROWTH)
+  }
+
+  async sample(): Promise<void> {
+    if (this.samples.length >= FEWEST_ROUNDS && this.spent >= this.schedule.budgetMilliseconds) return
+    const { calls } = this
+    const elapsed = await this.turn()
+    this.samples.push((1000 * elapsed) / calls)
+    this.spent += elapsed
+  }
+
+  /** Runs one slice, and fits the number of calls to the next. */
+  private async turn(): Promise<number> {
+    const elapsed = Math.max(await this.time(this.calls), Number.EPSILON)
+    this.calls = Math.ceil(this.calls * Math.min(this.schedule.sliceMilliseconds / elapsed, MAX_GROWTH))
+    return elapsed
+  }
+}
+
+/** Warms all timers up, then gives each a turn in every round. */
+export async function timeInTurns(
+  timers: readonly Timer[],
+  schedule: Schedule,
+  progress?: Progress,
+): Promise<Samples[]> {
+  const contenders = timers.map((time) => new Contender(time, schedule))
+  const total = (1 + schedule.rounds) * contenders.length
+  let done = 0
+  for (let round = 0; round <= schedule.rounds; round++) {
+    for (const contender of contenders) {
+      await (round === 0 ? contender.warmUp() : contender.sample())
+      progress?.(++done, total)
+    }
+  }
+  return contenders.map(({ samples }) => samples)
+}
