@@ -66,7 +66,7 @@ async function ethereumjsWithKzg(): Promise<Rival> {
   return ethereumjsRival(ETHEREUMJS, { kzg: new KZG(trustedSetup) })
 }
 
-const ethereumjs = once(ethereumjsWithKzg)
+export const ethereumjs = once(ethereumjsWithKzg)
 
 const PEERS: Peer[] = [
   { covers: /^ecrecover/, load: once(tinySecp256k1) },

@@ -1,0 +1,19 @@
+import files from './vector-files.js'
+
+/** Runs every vector on the library as the host loaded it. The back end is read last, when all kernels are in. */
+export async function check({ backend, createEngine, PrecompileError }, { readVectors, runVectors }) {
+  const cases = files.flatMap(([file, text]) => readVectors(text, { file }))
+  const { passed, results } = await runVectors(cases, {
+    implementation({ fork, address, input, gasLimit }) {
+      const result = createEngine({ fork }).call(address, input, gasLimit)
+      if (!result.ok && !(result.error instanceof PrecompileError)) throw result.error
+      return result
+    },
+  })
+  const failures = results.filter((result) => !result.passed)
+  return {
+    backend: backend(),
+    passed,
+    failures: failures.map((result) => `${result.case.file}, ${result.case.name}: ${result.mismatch}`),
+  }
+}

@@ -1,0 +1,3 @@
+import { checkImported } from './check-imported.js'
+
+console.log(JSON.stringify(await checkImported()))

@@ -1,0 +1,13 @@
+import { checkImported } from './check-imported.js'
+
+globalThis.violations = []
+document.addEventListener('securitypolicyviolation', (event) => globalThis.violations.push(event.blockedURI))
+
+globalThis.checkOnMainThread = checkImported
+
+globalThis.checkInWorker = () =>
+  new Promise((resolve, reject) => {
+    const worker = new Worker(new URL('./web-worker.js', import.meta.url), { type: 'module' })
+    worker.onmessage = ({ data }) => (data instanceof Error ? reject(data) : resolve(data))
+    worker.onerror = ({ message }) => reject(new Error(`the worker did not load: ${message}`))
+  })

@@ -1,0 +1,3 @@
+import { checkImported } from './check-imported.js'
+
+checkImported().then(postMessage, postMessage)

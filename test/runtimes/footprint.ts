@@ -1,0 +1,55 @@
+/** Holds the packed package to its size limits in a browser bundle, and to the rules of publint and attw. */
+import assert from 'node:assert/strict'
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { test } from 'node:test'
+import { gzipSync } from 'node:zlib'
+import { build as esbuild } from 'esbuild'
+import { build as vite } from 'vite'
+import { createProject, run } from './packed.js'
+
+const LIMITS: [exports: string, kilobytes: number][] = [
+  ['*', 150],
+  ['{ ecrecover }', 35],
+]
+
+const { folder, tarball } = createProject()
+
+const BUNDLERS: Record<string, (entry: string) => Promise<string>> = {
+  async esbuild(entry) {
+    const options = { bundle: true, minify: true, format: 'esm', platform: 'browser', write: false } as const
+    return (await esbuild({ entryPoints: [entry], ...options })).outputFiles[0].text
+  },
+  async Vite(entry) {
+    const rolldownOptions = { input: entry, preserveEntrySignatures: 'strict' } as const
+    const build = { write: false, rolldownOptions }
+    const { output } = await vite({ root: folder, configFile: false, logLevel: 'error', build })
+    return output.map(({ code }) => code).join('')
+  },
+}
+
+for (const [bundler, bundle] of Object.entries(BUNDLERS)) {
+  for (const [exports, limit] of LIMITS) {
+    test(`export ${exports}, through ${bundler}: at most ${limit} kB minified and gzipped`, async (context) => {
+      const entry = join(folder, 'entry.js')
+      writeFileSync(entry, `export ${exports} from 'evm-precompiles'`)
+      const code = await bundle(entry)
+      assert.match(code, /must be 27 or 28/, 'the bundle holds the library')
+      const kilobytes = gzipSync(code).length / 1000
+      context.diagnostic(`${kilobytes.toFixed(1)} kB`)
+      assert(kilobytes <= limit, `${kilobytes} kB is over the limit`)
+    })
+  }
+}
+
+function tool(script: string, ...args: string[]): void {
+  try {
+    run(folder, process.execPath, join(import.meta.dirname, 'node_modules', script), ...args)
+  } catch (error) {
+    assert.fail(error.stdout || error)
+  }
+}
+
+test('publint', () => tool('publint/src/cli.js', 'run', tarball, '--strict'))
+test('attw, for an ESM package', () =>
+  tool('@arethetypeswrong/cli/dist/index.js', tarball, '--profile', 'esm-only'))

@@ -1,0 +1,41 @@
+import assert from 'node:assert/strict'
+import { execFileSync } from 'node:child_process'
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
+
+const root = resolve(import.meta.dirname, '../..')
+
+/** Runs a program to its end and returns what it printed. */
+export function run(cwd: string, executable: string, ...args: string[]): string {
+  return execFileSync(executable, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] })
+}
+
+function npm(cwd: string, ...args: string[]): void {
+  assert(process.env.npm_execpath, 'start this with "npm run"')
+  run(cwd, process.execPath, process.env.npm_execpath, ...args)
+}
+
+/** A user's project, outside the repository: the files of `app/`, with the packed package installed. */
+export function createProject(): { folder: string; tarball: string } {
+  const folder = mkdtempSync(join(tmpdir(), 'evm-precompiles-packed-'))
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true }))
+  npm(root, 'pack', '--silent', '--pack-destination', folder)
+  const tarball = join(folder, readdirSync(folder)[0])
+  cpSync(join(import.meta.dirname, 'app'), folder, { recursive: true })
+  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }')
+  npm(folder, 'install', '--no-audit', '--no-fund', '--prefer-offline', tarball)
+  return { folder, tarball }
+}
+
+function vectorFiles(packageFolder: string): [name: string, text: string][] {
+  const folder = join(packageFolder, 'eip-vectors/edge')
+  return readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')])
+}
+
+/** Writes the installed package's vectors as a module, since not every host has files. Returns how many must pass. */
+export function provideVectors(project: string): number {
+  const files = vectorFiles(join(project, 'node_modules/evm-precompiles'))
+  writeFileSync(join(project, 'vector-files.js'), `export default ${JSON.stringify(files)}`)
+  return vectorFiles(root).flatMap(([, text]) => JSON.parse(text)).length
+}

@@ -1,0 +1,69 @@
+/** Runs our vectors from the packed package on every runtime, and checks which back end each one got. */
+import assert from 'node:assert/strict'
+import { existsSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { test } from 'node:test'
+import { buildPage, withPage } from './chromium.js'
+import { createProject, provideVectors, run } from './packed.js'
+import { askWorkerd } from './workerd.js'
+
+const { folder } = createProject()
+const cases = provideVectors(folder)
+await buildPage(folder)
+
+function runtime(name: string, backend: 'wasm' | 'bigint', report: () => unknown): void {
+  test(`${name}: ${cases} vectors on the ${backend} back end`, { timeout: 600_000 }, async () => {
+    assert.deepEqual(await report(), { backend, passed: cases, failures: [] })
+  })
+}
+
+const printed = (executable: string, ...args: string[]): unknown =>
+  JSON.parse(run(folder, executable, ...args))
+
+/** Bun's own `bin` is a stub until its install script has run, so this takes the platform's package. */
+function findBun(): string {
+  const scope = join(import.meta.dirname, 'node_modules/@oven')
+  const name = process.platform === 'win32' ? 'bun.exe' : 'bun'
+  const found = readdirSync(scope)
+    .map((platform) => join(scope, platform, 'bin', name))
+    .find(existsSync)
+  assert(found, `no Bun in ${scope}`)
+  return found
+}
+
+/** Newer versions of V8 have dropped the flag. */
+const WITHOUT_WASM = /--expose-wasm\s/.test(run(folder, process.execPath, '--v8-options'))
+  ? '--no-expose-wasm'
+  : '--import=data:text/javascript,delete globalThis.WebAssembly'
+
+runtime('Node, import', 'wasm', () => printed(process.execPath, 'import.js'))
+runtime('Node, require()', 'wasm', () => printed(process.execPath, 'require.cjs'))
+runtime('Node without WebAssembly', 'bigint', () => printed(process.execPath, WITHOUT_WASM, 'import.js'))
+runtime('Bun', 'wasm', () => printed(findBun(), '--no-install', 'import.js'))
+
+runtime('workerd', 'wasm', () => askWorkerd(folder, ['workerd', 'worker', 'browser']))
+runtime('workerd without its export condition', 'bigint', () => askWorkerd(folder, ['browser']))
+
+const STRICT = "default-src 'self'"
+const inChromium = (policy: string | undefined, call: string) => () =>
+  withPage(folder, policy, (page) => page.evaluate(call))
+
+runtime('Chromium, main thread', 'wasm', inChromium(undefined, 'checkOnMainThread()'))
+runtime('Chromium, worker', 'wasm', inChromium(undefined, 'checkInWorker()'))
+runtime(
+  "Chromium, a policy with 'wasm-unsafe-eval'",
+  'wasm',
+  inChromium(`${STRICT}; script-src 'self' 'wasm-unsafe-eval'`, 'checkOnMainThread()'),
+)
+runtime('Chromium, a policy that forbids Wasm', 'bigint', () =>
+  withPage(folder, STRICT, async (page) => {
+    const report = await page.evaluate('checkOnMainThread()')
+    await page.evaluate('new Promise((resolve) => setTimeout(resolve, 500))')
+    assert.deepEqual(
+      await page.evaluate('violations'),
+      ['wasm-eval'],
+      'the policy is tried once, and no more',
+    )
+    return report
+  }),
+)
