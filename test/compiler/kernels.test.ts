@@ -24,7 +24,7 @@ describe.each(Object.entries(KERNEL_SPECS))('the %s kernel', (name, spec) => {
   function put(kernel, handle, elements) {
     for (const [i, limbs] of elements.entries()) {
       if (kernel === wasm)
-        wasm.restore(handle + i * wasm.stride, new Uint8Array(Int32Array.from(limbs, Number).buffer))
+        wasm.restore(handle + i * wasm.stride, new Uint8Array(BigInt64Array.from(limbs).buffer))
       else kernel.set(handle + i, residue(limbs))
     }
     return handle
@@ -32,7 +32,7 @@ describe.each(Object.entries(KERNEL_SPECS))('the %s kernel', (name, spec) => {
 
   function take(kernel, handle) {
     if (kernel !== wasm) return kernel.get(handle)
-    const limbs = Array.from(new Int32Array(wasm.save(handle, 1).buffer), BigInt)
+    const limbs = [...new BigInt64Array(wasm.save(handle, 1).buffer)]
     expect(isWithinBound(layout, limbs, layout.stored)).toBe(true)
     return residue(limbs)
   }
@@ -83,7 +83,13 @@ describe.each(Object.entries(KERNEL_SPECS))('the %s kernel', (name, spec) => {
   })
 
   test('inverts, and gives zero for zero', () => {
-    const property = fc.property(stored, (limbs) =>
+    // Beside a multiple of p the leading bits agree, so the binary GCD misjudges which number is larger.
+    const nearMultiple = fc
+      .tuple(fc.constantFrom(-1n, 0n, 1n), fc.constantFrom(-1n, 1n), uniform(200), fc.nat(200))
+      .map(([multiple, sign, rest, shift]) =>
+        layout.split(multiple * modulus + sign * (rest >> BigInt(shift))),
+      )
+    const property = fc.property(fc.oneof(stored, nearMultiple), (limbs) =>
       wasm.scope(() => {
         const a = put(wasm, wasm.allocate(1), [limbs])
         wasm.invert(a, a)
@@ -92,7 +98,7 @@ describe.each(Object.entries(KERNEL_SPECS))('the %s kernel', (name, spec) => {
         else expect((inverse * residue(limbs)) % modulus).toBe(1n)
       }),
     )
-    holds(property, 2000)
+    holds(property, 4000)
   })
 
   test.each(['big', 'little'])(

@@ -16,21 +16,15 @@ import { integerOf, isWithinBound, limbsWithin } from './limbs.js'
 const ADDRESSES = [8192, 9216, 10240]
 
 /** The routine as a function from two operands' limbs to its result's. */
-async function load(layout, pick, { arity = 2, wideIn = false, wideOut = false }) {
+async function load(layout, pick, { arity = 2, wideOut = false }) {
   const module = new ModuleBuilder()
   const name = pick(new Routines(layout, module))
   module.export('run', (fn) => fn.emit(call(name, ...ADDRESSES.slice(0, arity + 1).map(i32))))
   const { run, memory } = new WebAssembly.Instance(new WebAssembly.Module(await module.assemble())).exports
   return (...operands) => {
-    for (const [i, limbs] of operands.entries()) {
-      if (wideIn) new BigInt64Array(memory.buffer, ADDRESSES[i + 1]).set(limbs)
-      else new Int32Array(memory.buffer, ADDRESSES[i + 1]).set(limbs.map(Number))
-    }
+    for (const [i, limbs] of operands.entries()) new BigInt64Array(memory.buffer, ADDRESSES[i + 1]).set(limbs)
     run()
-    const view = wideOut
-      ? new BigInt64Array(memory.buffer, ADDRESSES[0], 2 * layout.limbs)
-      : new Int32Array(memory.buffer, ADDRESSES[0], layout.limbs)
-    return Array.from(view, BigInt)
+    return [...new BigInt64Array(memory.buffer, ADDRESSES[0], (wideOut ? 2 : 1) * layout.limbs)]
   }
 }
 
@@ -49,9 +43,12 @@ describe.each(Object.entries(KERNEL_SPECS))(
 
     test.each([false, true])('multiply (squaring: %s)', async (square) => {
       const arity = square ? 1 : 2
-      const narrow = await load(layout, (routines) => routines.product(square), { arity })
-      const wide = await load(layout, (routines) => routines.wideProduct(square), { arity, wideOut: true })
-      const property = fc.property(operand, operand, (a, other) => {
+      const narrow = await load(layout, (routines) => routines.product({ square, wide: false }), { arity })
+      const wide = await load(layout, (routines) => routines.product({ square, wide: true }), {
+        arity,
+        wideOut: true,
+      })
+      const property = fc.property(operand, limbsWithin(layout, layout.secondFactor), (a, other) => {
         const b = square ? a : other
         expect(value(wide(a, b))).toBe(value(a) * value(b))
         expectReduced(narrow(a, b), value(a) * value(b), layout.reduced(layout.operand.value ** 2n))
@@ -60,7 +57,7 @@ describe.each(Object.entries(KERNEL_SPECS))(
     })
 
     test.each([false, true])('reduce (tightening: %s)', async (tighten) => {
-      const reduce = await load(layout, (routines) => routines.reduction(tighten), { arity: 1, wideIn: true })
+      const reduce = await load(layout, (routines) => routines.reduction(tighten), { arity: 1 })
       const input = tighten ? layout.wideOperand : { ...layout.wideOperand, value: modulus * layout.radix }
       const bound = layout.reduced(tighten ? remainderLimit(layout) * layout.radix : input.value)
       holds(
@@ -69,6 +66,18 @@ describe.each(Object.entries(KERNEL_SPECS))(
         ),
         500,
       )
+    })
+
+    test('carry a sum', async () => {
+      const sum = await load(layout, (routines) => routines.carriedSum([27n, -12n], false), {})
+      const property = fc.property(operand, operand, (a, b) => {
+        const limbs = sum(a, b)
+        expect(value(limbs)).toBe(27n * value(a) - 12n * value(b))
+        expect(
+          isWithinBound(layout, limbs, { limb: layout.stored.limb, value: 39n * layout.operand.value }),
+        ).toBe(true)
+      })
+      holds(property, 500)
     })
 
     test('tighten a sum', async () => {

@@ -3,7 +3,7 @@ import { access, type Code, call, i32, i64, op, range } from '../wasm/code.js'
 import type { FunctionBuilder } from '../wasm/function-builder.js'
 import { exact, hold, literal, lowBits, shiftRight, type Word, within } from '../wasm/word.js'
 import { isWithin, type Layout } from './layout.js'
-import { Columns, modulusTerms, narrowLimbs, storeLimb } from './limbs.js'
+import { Columns, loadLimbs, modulusTerms, storeLimb } from './limbs.js'
 import type { Routines } from './routines.js'
 
 /** The little-endian staging area is at address 0. */
@@ -47,7 +47,7 @@ export function emitDecode(fn: FunctionBuilder, routines: Routines): void {
   )
   for (const [i, limb] of limbs.entries()) storeLimb(fn, out, i, limb)
   const { sign } = toUnsigned(fn, layout, (i) => [limbs[i], literal(-layout.modulusLimbs[i])])
-  fn.emit(call(routines.product(false), out, out, i32(routines.constant(layout.toMontgomery(layout.radix)))))
+  fn.emit(call(routines.product(), out, out, i32(routines.constant(layout.toMontgomery(layout.radix)))))
   fn.returns(op('i64.ne', exact(sign), i64(0)))
 }
 
@@ -58,8 +58,8 @@ export function emitEncode(fn: FunctionBuilder, routines: Routines): void {
   if (plain.value >= layout.modulus)
     throw new Error('one addition of the modulus may not make the value positive')
   const scratch = i32(routines.scratch(layout.bytes))
-  fn.emit(call(routines.product(false), scratch, fn.parameter('a').get, i32(routines.constant(1n))))
-  const signed = narrowLimbs(layout, scratch, plain).map((limb) => hold(fn, limb))
+  fn.emit(call(routines.product(), scratch, fn.parameter('a').get, i32(routines.constant(1n))))
+  const signed = loadLimbs(layout, scratch, plain).map((limb) => hold(fn, limb))
   const isNegative = hold(fn, lowBits(toUnsigned(fn, layout, (i) => [signed[i]]).sign, 1))
   const correction = modulusTerms(layout, isNegative)
   const limbs = toUnsigned(fn, layout, (i) => [signed[i], correction[i]]).limbs.map(

@@ -1,148 +1,181 @@
 import { bitLength, invertMod } from '../../core/integers.js'
-import { type Code, call, i32, i64, op } from '../wasm/code.js'
+import { access, type Code, call, i32, i64, op, range } from '../wasm/code.js'
 import type { FunctionBuilder, Variable } from '../wasm/function-builder.js'
-import { add, balancedLowBits, exact, hold, mul, type Word, within, ZERO } from '../wasm/word.js'
-import { type Bound, isWithin, type Layout } from './layout.js'
-import { Columns, modulusTerms, narrowLimbs, storeLimb } from './limbs.js'
+import { add, balancedLowBits, hold, literal, mul, type Word, within, ZERO } from '../wasm/word.js'
+import { type Bound, isWithin, type Layout, LIMB_BYTES } from './layout.js'
+import { Columns, loadLimbs, modulusTerms, storeLimb } from './limbs.js'
 import type { Routines } from './routines.js'
 
-// Bernstein and Yang's safegcd (eprint 2019/266) in variable time. It starts from (f, g) = (p, a) and
-// (d, e) = (0, 1), keeps f = d·a and g = e·a modulo p, and ends at g = 0 and f = ±1.
+// Pornin's binary GCD (eprint 2020/972, algorithm 2) in variable time, with k - 1 = the bits of a limb.
+// From (a, b) = (x, p) and (u, v) = (1, 0) it keeps a = u·x and b = v·x modulo p, and ends at a = 0, b = 1.
 
-/** A row of the matrix that takes (f, g) to 2^bits times their next values. Its magnitudes sum to at most 2^bits. */
-type Row = readonly [Word, Word]
+/** A row (f, g) of a round's matrix, packed as f + g·2^32. Always |f| + |g| ≤ 2^bits. */
+type PackedRow = Variable
 
-/** A limb's worth of division steps, on the low bits alone. */
-function divisionSteps(fn: FunctionBuilder, bits: number, delta: Variable, lowF: Code, lowG: Code): Row[] {
-  const [f, g, u, v, q, r, remaining] = [lowF, lowG, i64(1), i64(0), i64(0), i64(1), i64(bits)].map((start) =>
-    fn.variable('i64', start),
-  )
-  const update = (target: Variable, name: string, operand: Code): void =>
-    target.set(op(name, target.get, operand))
-  const negated = (value: Code): Code => op('i64.sub', i64(0), value)
-  const least = (a: Code, b: Code): Code => op('select', a, b, op('i64.lt_s', a, b))
+/** The top three limbs are read, so the working length of a and b never falls below that. */
+const LOWEST_TOP = 2
 
-  fn.loop((exitIf) => {
-    const zeros = fn.hold('i64', op('i64.ctz', op('i64.or', g.get, op('i64.shl', i64(1), remaining.get))))
-    update(g, 'i64.shr_s', zeros)
-    update(u, 'i64.shl', zeros)
-    update(v, 'i64.shl', zeros)
-    update(delta, 'i64.add', zeros)
-    update(remaining, 'i64.sub', zeros)
-    exitIf(op('i64.eqz', remaining.get))
-
-    fn.when(op('i64.gt_s', delta.get, i64(0)), () => {
-      delta.set(negated(delta.get))
-      for (const [upper, lower] of [
-        [f, g],
-        [u, q],
-        [v, r],
-      ]) {
-        const old = fn.hold('i64', upper.get)
-        upper.set(lower.get)
-        lower.set(negated(old))
-      }
-    })
-
-    // The next 1 - delta steps cannot swap, so they are done at once: f(f² - 2) is -1/f modulo 2^6.
-    const count = least(fn.hold('i64', least(op('i64.sub', i64(1), delta.get), remaining.get)), i64(6))
-    const mask = op('i64.sub', op('i64.shl', i64(1), count), i64(1))
-    const quotient = op(
-      'i64.mul',
-      op('i64.mul', f.get, g.get),
-      op('i64.sub', op('i64.mul', f.get, f.get), i64(2)),
+/** Each number's lowest limb, under the bits + 2 that are highest in the larger of the two. */
+function approximate(fn: FunctionBuilder, bits: number, addresses: number[], top: Code): Code[] {
+  const offset = fn.hold('i32', op('i32.mul', top, i32(LIMB_BYTES)))
+  const limb = (address: number, below: number): Code =>
+    access('i64.load', offset, address - below * LIMB_BYTES)
+  // Numbers that are short enough to be exact are not scaled up.
+  const floor = op('select', i64(2), i64(0), op('i32.eq', top, i32(LOWEST_TOP)))
+  const highest = addresses.reduce((code, address) => op('i64.or', code, limb(address, 0)), floor)
+  const surplus = fn.hold('i64', op('i64.sub', i64(63), op('i64.clz', highest)))
+  return addresses.map((address) => {
+    const upper = op(
+      'i64.or',
+      op('i64.shl', limb(address, 0), i64(bits + 1)),
+      op('i64.shl', limb(address, 1), i64(1)),
     )
-    const multiple = fn.hold('i64', op('i64.and', quotient, mask))
-    for (const [upper, lower] of [
-      [f, g],
-      [u, q],
-      [v, r],
-    ])
-      update(lower, 'i64.add', op('i64.mul', multiple, upper.get))
+    const leading = op(
+      'i64.shr_u',
+      op('i64.or', upper, op('i64.shr_u', limb(address, 2), i64(bits - 1))),
+      surplus,
+    )
+    return op('i64.or', op('i64.shl', leading, i64(bits)), access('i64.load', i32(address), 0))
   })
-
-  const entry = (variable: Variable): Word => within(variable.get, 1n << BigInt(bits))
-  return [
-    [entry(u), entry(v)],
-    [entry(q), entry(r)],
-  ]
 }
 
-/** (x, y) ← matrix · (x, y) / 2^bits. The division is exact, or made so by a multiple of p where `modular`. */
+/** A limb's worth of halvings on the approximations. The loop has no branch but its exit. */
+function findMatrix(
+  fn: FunctionBuilder,
+  bits: number,
+  approximations: Code[],
+  [rowA, rowB]: PackedRow[],
+): void {
+  const [a, b] = approximations.map((start) => fn.variable('i64', start))
+  // Its lowest set bit stands at the number of halvings that are left.
+  const budget = fn.variable('i64', i64(1n << BigInt(bits)))
+  const zerosOf = (value: Code): Code => op('i64.ctz', op('i64.or', value, budget.get))
+  const zeros = fn.variable('i64', zerosOf(a.get))
+  rowA.set(i64(1))
+  rowB.set(i64(1n << 32n))
+  fn.loop((exitIf) => {
+    rowB.set(op('i64.shl', rowB.get, zeros.get))
+    budget.set(op('i64.shr_u', budget.get, zeros.get))
+    exitIf(op('i64.eq', budget.get, i64(1)))
+
+    // Both are odd now: (a, b) becomes (|a - b|, min(a, b)), and the rows follow.
+    const difference = fn.hold('i64', op('i64.sub', op('i64.shr_u', a.get, zeros.get), b.get))
+    const rowDifference = fn.hold('i64', op('i64.sub', rowA.get, rowB.get))
+    const swap = fn.hold('i64', op('i64.shr_s', difference, i64(63)))
+    zeros.set(zerosOf(difference))
+    for (const [first, second, change] of [
+      [a, b, difference],
+      [rowA, rowB, rowDifference],
+    ] as const) {
+      second.set(op('i64.add', second.get, op('i64.and', change, swap)))
+      first.set(op('i64.sub', op('i64.xor', change, swap), swap))
+    }
+  })
+}
+
+function unpack(fn: FunctionBuilder, bits: number, row: PackedRow): Word[] {
+  const f = fn.hold('i64', op('i64.extend32_s', row.get))
+  const g = fn.hold('i64', op('i64.shr_s', op('i64.sub', row.get, f), i64(32)))
+  return [f, g].map((entry) => within(entry, 1n << BigInt(bits)))
+}
+
+/**
+ * (x, y) ← matrix · (x, y) / 2^bits, leaving the sign in the top limb. With `top`, limbs above it are zero and
+ * the division is exact. Without it, a multiple of p makes it so.
+ */
 function applyMatrix(
   fn: FunctionBuilder,
   layout: Layout,
-  matrix: Row[],
-  pointers: Code[],
+  matrix: Word[][],
+  addresses: number[],
   bound: Bound,
-  modular: boolean,
+  top?: Code,
 ): void {
   const { bits, limbs, modulus } = layout
-  const [x, y] = pointers.map((pointer) => narrowLimbs(layout, pointer, bound))
-  const rows = matrix.map((row) => ({ row, columns: new Columns(fn, bits), multiple: x.map(() => ZERO) }))
-  for (let i = 0; i < limbs; i++) {
-    const [xi, yi] = [hold(fn, x[i]), hold(fn, y[i])]
-    for (const [index, state] of rows.entries()) {
-      const { row, columns } = state
-      columns.add(add(mul(row[0], xi), mul(row[1], yi)))
-      if (modular && i === 0) {
-        const factor = balancedLowBits(columns.peek(), bits, -invertMod(modulus, layout.weight(1)))
-        state.multiple = modulusTerms(layout, hold(fn, factor))
+  const [x, y] = addresses.map((address) => loadLimbs(layout, i32(address), bound))
+  const columns = matrix.map(() => new Columns(fn, bits))
+  const multiples = matrix.map(() => x.map(() => ZERO))
+  fn.loop((exitIf) => {
+    for (const i of range(limbs)) {
+      const [xi, yi] = [hold(fn, x[i]), hold(fn, y[i])]
+      for (const [row, [f, g]] of matrix.entries()) {
+        columns[row].add(add(mul(f, xi), mul(g, yi)))
+        if (i === 0 && !top) {
+          const factor = balancedLowBits(columns[row].peek(), bits, -invertMod(modulus, layout.weight(1)))
+          multiples[row] = modulusTerms(layout, hold(fn, factor))
+        }
+        const limb = columns[row].add(multiples[row][i]).nextUnsigned()
+        if (i > 0) storeLimb(fn, i32(addresses[row]), i - 1, limb)
       }
-      const limb = columns.add(state.multiple[i]).nextUnsigned()
-      if (i > 0) storeLimb(fn, pointers[index], i - 1, limb)
-      if (i === limbs - 1) storeLimb(fn, pointers[index], i, columns.rest())
+      if (i < (top ? LOWEST_TOP : limbs - 1)) continue
+      const rests = columns.map((column) => column.rest())
+      fn.when(top ? op('i32.eq', top, i32(i)) : i32(1), () => {
+        for (const [row, rest] of rests.entries()) storeLimb(fn, i32(addresses[row]), i, rest)
+        exitIf(i32(1))
+      })
     }
-  }
+  })
 }
 
-/** (out, a): the inverse in Montgomery form, or zero for zero. */
+/** (out, x): the inverse in Montgomery form, or zero for zero. */
 export function emitInversion(fn: FunctionBuilder, routines: Routines): void {
   const { layout } = routines
-  const { modulus, radix, bits } = layout
-  // Theorem 11.2 limits the steps. No round lets f or g grow, and each adds at most p/2 to d and e.
-  const rounds = Math.ceil((49 * bitLength(layout.stored.value) + 80) / 17 / bits)
+  const { modulus, radix, bits, stored } = layout
+  // A round takes `bits` off the summed lengths of a and b, lets neither grow, and adds at most p/2 to u and v.
+  const rounds = Math.ceil((2 * bitLength(2n * stored.value)) / bits)
   const bound: Bound = { limb: layout.weight(1), value: (BigInt(rounds) * modulus) / 2n + 1n }
-  if (
-    !isWithin(bound, layout.operand) ||
-    !isWithin(layout.reduced(bound.value * (modulus / 2n)), layout.stored)
-  ) {
+  if (!isWithin(bound, layout.operand) || !isWithin(layout.reduced(bound.value * (modulus / 2n)), stored)) {
     throw new Error('the Bézout coefficients may outgrow the limbs')
   }
 
   const out = fn.parameter('out').get
-  const a = fn.parameter('a').get
-  const constant = (value: bigint): Code => i32(routines.constant(value))
-  const copy = (target: Code, source: Code): void => fn.emit(call(routines.plainSum([1n]), target, source))
-  fn.when(call(routines.zeroTest(), a), () => {
-    copy(out, constant(0n))
+  const x = fn.parameter('x').get
+  const copy = (target: Code, value: bigint): void =>
+    fn.emit(call(routines.sum([1n]), target, i32(routines.constant(value))))
+  fn.when(call(routines.zeroTest(), x), () => {
+    copy(out, 0n)
     fn.emit(op('return'))
   })
 
   const base = routines.scratch(4 * layout.bytes)
-  const [f, g, d, e] = [constant(modulus), a, constant(0n), constant(1n)].map((start, i) => {
-    const pointer = i32(base + i * layout.bytes)
-    copy(pointer, start)
-    return pointer
-  })
-  const delta = fn.variable('i64', i64(1))
-  const limbsOf = (pointer: Code): Code[] => narrowLimbs(layout, pointer, bound).map(exact)
-  fn.loop((exitIf) => {
-    const matrix = divisionSteps(fn, bits, delta, limbsOf(f)[0], limbsOf(g)[0])
-    applyMatrix(fn, layout, matrix, [f, g], bound, false)
-    applyMatrix(fn, layout, matrix, [d, e], bound, true)
-    fn.when(op('i64.eqz', limbsOf(g)[0]), () =>
-      exitIf(
-        op(
-          'i64.eqz',
-          limbsOf(g).reduce((x, y) => op('i64.or', x, y)),
-        ),
-      ),
-    )
+  const [a, b, u, v] = range(4).map((i) => base + i * layout.bytes)
+  const shift = layout.split(stored.value)
+  const positive = new Columns(fn, bits)
+  for (const [i, limb] of loadLimbs(layout, x, stored).entries()) {
+    storeLimb(fn, i32(a), i, positive.add(limb, literal(shift[i])).nextUnsigned())
+    storeLimb(fn, i32(b), i, literal((modulus / layout.weight(i)) % layout.weight(1)))
+  }
+  copy(i32(u), 1n)
+  copy(i32(v), 0n)
+
+  const top = fn.variable('i32', i32(layout.limbs - 1))
+  const topLimb = (address: number): Code =>
+    access('i64.load', op('i32.mul', top.get, i32(LIMB_BYTES)), address)
+  const rows = [fn.variable('i64', i64(0)), fn.variable('i64', i64(0))]
+  fn.loop((finishIf) => {
+    fn.loop((exitIf) => {
+      exitIf(op('i32.eq', top.get, i32(LOWEST_TOP)))
+      exitIf(op('i64.ne', op('i64.or', topLimb(a), topLimb(b)), i64(0)))
+      top.set(op('i32.sub', top.get, i32(1)))
+    })
+    const lowLimbs = loadLimbs(layout, i32(a), bound).slice(0, LOWEST_TOP + 1)
+    const anyLowBits = lowLimbs.reduce((code, limb) => op('i64.or', code, limb.code), i64(0))
+    finishIf(op('i32.and', op('i32.eq', top.get, i32(LOWEST_TOP)), op('i64.eqz', anyLowBits)))
+
+    findMatrix(fn, bits, approximate(fn, bits, [a, b], top.get), rows)
+    fn.loop((exitIf) => {
+      const matrix = rows.map((row) => unpack(fn, bits, row))
+      applyMatrix(fn, layout, matrix, [a, b], bound, top.get)
+      applyMatrix(fn, layout, matrix, [u, v], bound)
+      // Rarely the approximations misjudge which is larger, and a result is negative. A second pass flips it.
+      exitIf(op('i64.ge_s', op('i64.or', topLimb(a), topLimb(b)), i64(0)))
+      for (const [i, address] of [a, b].entries()) {
+        const unit = 1n << BigInt(bits + 32 * i)
+        rows[i].set(op('select', i64(-unit), i64(unit), op('i64.lt_s', topLimb(address), i64(0))))
+      }
+    })
   })
 
-  // d·f = 1/(aR), and a Montgomery product with R³ makes that R/a.
-  const cube = layout.toMontgomery(radix * radix)
-  const signedCube = op('select', constant(cube), constant(-cube), op('i64.eq', limbsOf(f)[0], i64(1)))
-  fn.emit(call(routines.product(false), out, d, signedCube))
+  // v = 1/(xR), and a Montgomery product with R³ makes that R/x.
+  fn.emit(call(routines.product(), out, i32(v), i32(routines.constant(layout.toMontgomery(radix * radix)))))
 }

@@ -14,32 +14,20 @@ import {
   within,
   ZERO,
 } from '../wasm/word.js'
-import { type Bound, type Layout, LIMB_BYTES, WIDE_LIMB_BYTES } from './layout.js'
+import { type Bound, type Layout, LIMB_BYTES } from './layout.js'
 
 /** Each limb's load, with the interval that `bound` gives it. */
-export function narrowLimbs(layout: Layout, pointer: Code, bound: Bound = layout.operand): Word[] {
-  return range(layout.limbs).map((i) =>
-    within(
-      access('i64.load32_s', pointer, i * LIMB_BYTES),
-      i < layout.limbs - 1 ? bound.limb : layout.topLimb(bound),
-    ),
-  )
-}
-
-export function wideLimbs(layout: Layout, pointer: Code): Word[] {
-  const count = 2 * layout.limbs
-  const bound = layout.wideOperand
+export function loadLimbs(layout: Layout, pointer: Code, bound: Bound, count = layout.limbs): Word[] {
   return range(count).map((i) =>
     within(
-      access('i64.load', pointer, i * WIDE_LIMB_BYTES),
+      access('i64.load', pointer, i * LIMB_BYTES),
       i < count - 1 ? bound.limb : layout.topLimb(bound, count),
     ),
   )
 }
 
-/** A top limb fits because its value is within `Layout.operand`, which the caller has proved. */
 export function storeLimb(fn: FunctionBuilder, pointer: Code, index: number, limb: Word): void {
-  fn.emit(access('i64.store32', pointer, index * LIMB_BYTES, exact(limb)))
+  fn.emit(access('i64.store', pointer, index * LIMB_BYTES, exact(limb)))
 }
 
 /** The terms of `factor` times the modulus, by limb. */

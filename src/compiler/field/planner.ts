@@ -1,4 +1,4 @@
-import type { Layout } from './layout.js'
+import { type Bound, isWithin, type Layout } from './layout.js'
 import type { Program, Term, Value } from './program.js'
 import type { Node, Trace } from './trace.js'
 
@@ -43,7 +43,10 @@ export class Planner {
 
     const lastTested = Math.max(...unlessZero.map((node) => node.id))
     for (const node of [...needed].sort((a, b) => a.id - b.id)) {
-      this.narrow.set(node, this.settle(node, results.has(node)))
+      this.narrow.set(
+        node,
+        this.settle(node, results.has(node) ? this.layout.stored : this.limitOfFactor(node)),
+      )
       if (node.id === lastTested) this.program.returnIfZero(unlessZero.map((tested) => this.narrowOf(tested)))
     }
     return outputs.map((elements) => elements.map((node) => this.narrowOf(node)))
@@ -55,11 +58,23 @@ export class Planner {
     if (count === 0) for (const child of children(node)) this.countUse(child)
   }
 
+  /** Of two factors, one may have the larger limbs: the one that is computed first. */
+  private limitOfFactor(node: Node): Bound {
+    const { operand, secondFactor } = this.layout
+    for (const product of this.uses.keys()) {
+      if (product.kind !== 'product' || (product.a !== node && product.b !== node)) continue
+      const other = this.narrow.get(product.a === node ? product.b : product.a)
+      if (other && !isWithin(other.bound, secondFactor)) return secondFactor
+    }
+    return operand
+  }
+
   private narrowOf(node: Node): Value {
     let value = this.narrow.get(node)
     if (value) return value
     if (node.kind === 'sum') throw new Error('a sum is used before it is computed')
-    if (node.kind === 'product') value = this.program.product(this.narrowOf(node.a), this.narrowOf(node.b))
+    if (node.kind === 'product')
+      value = this.program.product(this.narrowOf(node.a), this.narrowOf(node.b), false)
     else if (node.kind === 'constant') value = this.program.constant(node.value)
     else value = { wide: false, bound: this.layout.stored, place: { ...node, kind: 'operand' } }
     this.narrow.set(node, value)
@@ -69,7 +84,7 @@ export class Planner {
   private wideOf(product: Product): Value {
     const value =
       this.wideProducts.get(product) ??
-      this.program.wideProduct(this.narrowOf(product.a), this.narrowOf(product.b))
+      this.program.product(this.narrowOf(product.a), this.narrowOf(product.b), true)
     this.wideProducts.set(product, value)
     return value
   }
@@ -107,15 +122,12 @@ export class Planner {
     return [...expansion].map(([atom, factor]) => [factor, isProduct(atom) ? compute(atom) : atom])
   }
 
-  private settle(node: Node, isResult: boolean): Value {
+  private settle(node: Node, limit: Bound): Value {
     const expansion = this.expand(node)
     const wide = this.wideAtoms(expansion)
     // A lone product is faster when it is reduced as it is formed.
     if (wide.length <= 1 && wide.every(isProduct)) {
-      return this.program.sum(
-        this.toTerms(expansion, 'narrow'),
-        isResult ? this.layout.stored : this.layout.operand,
-      )
+      return this.program.sum(this.toTerms(expansion, 'narrow'), limit)
     }
     return this.program.reduction(this.program.wideSum(this.toTerms(expansion, 'wide')))
   }

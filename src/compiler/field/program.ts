@@ -59,14 +59,15 @@ export class Program {
     }
   }
 
-  product(a: Value, b: Value): Value {
-    const bound = this.routines.layout.reduced(a.bound.value * b.bound.value)
-    return this.call(this.routines.product(a === b), a === b ? [a] : [a, b], false, bound)
-  }
-
-  wideProduct(a: Value, b: Value): Value {
-    const bound = { limb: this.routines.layout.weight(1), value: a.bound.value * b.bound.value }
-    return this.call(this.routines.wideProduct(a === b), a === b ? [a] : [a, b], true, bound)
+  product(a: Value, b: Value, wide: boolean): Value {
+    const { layout } = this.routines
+    const square = a === b
+    const factors = square ? [a] : isWithin(b.bound, layout.secondFactor) ? [a, b] : [b, a]
+    if (!square && !isWithin(factors[1].bound, layout.secondFactor))
+      throw new Error('both factors lack carries')
+    const value = a.bound.value * b.bound.value
+    const bound = wide ? { limb: layout.weight(1), value } : layout.reduced(value)
+    return this.call(this.routines.product({ square, wide }), factors, wide, bound)
   }
 
   /** Terms may be wide or narrow. */
@@ -77,7 +78,7 @@ export class Program {
     const narrow = sorted(terms.filter(([, value]) => !value.wide))
     const bound = sumBound(terms, (value) => (value.wide ? 1n : layout.radix))
     return this.call(
-      this.routines.wideSum(wide.factors, narrow.factors),
+      this.routines.sum(narrow.factors, wide.factors),
       [...wide.values, ...narrow.values],
       true,
       bound,
@@ -100,7 +101,7 @@ export class Program {
     const plain = sumBound(terms)
     if (isWithin(plain, limit)) {
       if (terms.length === 1 && factors[0] === 1n) return values[0]
-      return this.call(this.routines.plainSum(factors), values, false, plain)
+      return this.call(this.routines.sum(factors), values, false, plain)
     }
     const tighten = plain.value > limit.value
     const bound = { limb: layout.stored.limb, value: tighten ? remainderLimit(layout) : plain.value }
@@ -108,7 +109,7 @@ export class Program {
   }
 
   copy(source: Value): Value {
-    return this.call(this.routines.plainSum([1n]), [source], false, source.bound)
+    return this.call(this.routines.sum([1n]), [source], false, source.bound)
   }
 
   returnIfZero(operands: readonly Value[]): void {

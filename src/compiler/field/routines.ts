@@ -1,11 +1,11 @@
 import { encodedLength } from '../../core/kernel/kernel.js'
 import type { ModuleBuilder } from '../wasm/module-builder.js'
-import type { Layout } from './layout.js'
-import { emitProduct, emitReduction, emitWideProduct } from './products.js'
-import { emitCarriedSum, emitPlainSum, emitWideSum } from './sums.js'
+import { type Layout, LIMB_BYTES } from './layout.js'
+import { emitProduct, emitReduction, type ProductKind, workAreaBytes } from './products.js'
+import { emitCarriedSum, emitSum, emitTightSum } from './sums.js'
 import { emitZeroTest } from './zero-test.js'
 
-const CONSTANT_AREA_BYTES = 2048
+const CONSTANT_AREA_BYTES = 4096
 
 function signature(factors: readonly bigint[]): string {
   return factors.map((factor) => (factor < 0n ? `${factor}` : `+${factor}`)).join('')
@@ -13,11 +13,13 @@ function signature(factors: readonly bigint[]): string {
 
 /**
  * The limb-level functions of one kernel, each built on first use and returned by name, and its static memory:
- * the staging area, then constants, then scratch space. Formulas are sequences of calls to these few functions,
+ * the staging area, the products' work area, constants, and the formulas' scratch space.
+ * Formulas are sequences of calls to these few functions,
  * which keeps a kernel small enough for the processor's instruction cache.
  */
 export class Routines {
   private readonly constants = new Map<bigint, number>()
+  private readonly workArea: number
   private readonly constantsStart: number
   private readonly scratchStart: number
   private scratchBytes = 0
@@ -26,8 +28,9 @@ export class Routines {
     readonly layout: Layout,
     private readonly module: ModuleBuilder,
   ) {
-    this.constantsStart = encodedLength(layout.modulus)
-    this.scratchStart = CONSTANT_AREA_BYTES
+    this.workArea = encodedLength(layout.modulus)
+    this.constantsStart = this.workArea + workAreaBytes(layout)
+    this.scratchStart = 64 * Math.ceil((this.constantsStart + CONSTANT_AREA_BYTES) / 64)
   }
 
   get staticBytes(): number {
@@ -41,7 +44,7 @@ export class Routines {
       address = this.constantsStart + this.constants.size * this.layout.bytes
       if (address + this.layout.bytes > this.scratchStart) throw new Error('the constant area is full')
       const view = new DataView(new ArrayBuffer(this.layout.bytes))
-      for (const [i, limb] of this.layout.split(value).entries()) view.setInt32(4 * i, Number(limb), true)
+      for (const [i, limb] of this.layout.split(value).entries()) view.setBigInt64(i * LIMB_BYTES, limb, true)
       this.module.data(address, new Uint8Array(view.buffer))
       this.constants.set(value, address)
     }
@@ -54,14 +57,9 @@ export class Routines {
     return this.scratchStart
   }
 
-  product(square: boolean): string {
-    return this.module.define(square ? 'square' : 'mul', (fn) => emitProduct(fn, this.layout, square))
-  }
-
-  wideProduct(square: boolean): string {
-    return this.module.define(square ? 'squareWide' : 'mulWide', (fn) =>
-      emitWideProduct(fn, this.layout, square),
-    )
+  product(kind: ProductKind = { square: false, wide: false }): string {
+    const name = `${kind.square ? 'square' : 'mul'}${kind.wide ? 'Wide' : ''}`
+    return this.module.define(name, (fn) => emitProduct(fn, this.layout, this.workArea, kind))
   }
 
   reduction(tighten: boolean): string {
@@ -70,18 +68,16 @@ export class Routines {
     )
   }
 
-  plainSum(factors: readonly bigint[]): string {
-    return this.module.define(`sum${signature(factors)}`, (fn) => emitPlainSum(fn, this.layout, factors))
+  sum(narrowFactors: readonly bigint[], wideFactors: readonly bigint[] = []): string {
+    const name = `sum${signature(narrowFactors)}${wideFactors.length > 0 ? 'Wide' : ''}${signature(wideFactors)}`
+    return this.module.define(name, (fn) => emitSum(fn, this.layout, narrowFactors, wideFactors))
   }
 
   carriedSum(factors: readonly bigint[], tighten: boolean): string {
     const name = `${tighten ? 'sumTight' : 'sumCarried'}${signature(factors)}`
-    return this.module.define(name, (fn) => emitCarriedSum(fn, this.layout, factors, tighten))
-  }
-
-  wideSum(wideFactors: readonly bigint[], narrowFactors: readonly bigint[]): string {
-    const name = `sumWide${signature(wideFactors)}/${signature(narrowFactors)}`
-    return this.module.define(name, (fn) => emitWideSum(fn, this.layout, wideFactors, narrowFactors))
+    return this.module.define(name, (fn) =>
+      (tighten ? emitTightSum : emitCarriedSum)(fn, this.layout, factors),
+    )
   }
 
   zeroTest(): string {

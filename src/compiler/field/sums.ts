@@ -1,31 +1,32 @@
 import { abs } from '../../core/integers.js'
-import { access, type Code, i32, op, range } from '../wasm/code.js'
+import { access, type Code, i32, i64, op, range } from '../wasm/code.js'
 import type { FunctionBuilder } from '../wasm/function-builder.js'
-import { addMultiple, hold, ZERO } from '../wasm/word.js'
-import { type Layout, LIMB_BYTES, WIDE_LIMB_BYTES } from './layout.js'
-import { Columns, modulusTerms, narrowLimbs, storeLimb } from './limbs.js'
+import { addMultiple, hold, type Word, within, ZERO } from '../wasm/word.js'
+import { type Layout, LIMB_BYTES } from './layout.js'
+import { Columns, loadLimbs, modulusTerms, storeLimb } from './limbs.js'
 import { negatedQuotient } from './quotient.js'
 
-type Lanes = 'i32' | 'i32x4' | 'i64x2'
 type Term = readonly [factor: bigint, value: Code]
+
+const ONE_LIMB = { type: 'i64', lanes: 'i64', zero: i64(0), count: i64 } as const
+const TWO_LIMBS = { type: 'v128', lanes: 'i64x2', zero: op('v128.const i64x2 0 0'), count: i32 } as const
+type Width = typeof ONE_LIMB | typeof TWO_LIMBS
 
 function parameters(fn: FunctionBuilder, prefix: string, factors: readonly bigint[]): Term[] {
   return factors.map((factor, i) => [factor, fn.parameter(`${prefix}${i}`).get])
 }
 
 /** The sum of factor · value by Horner's rule over the factors' bits: vector products are slow, shifts are not. */
-function combine(fn: FunctionBuilder, lanes: Lanes, terms: readonly Term[]): Code {
-  const type = lanes === 'i32' ? 'i32' : 'v128'
-  const zero = type === 'v128' ? op('v128.const i64x2 0 0') : i32(0)
+function combine(fn: FunctionBuilder, { type, lanes, zero, count }: Width, terms: readonly Term[]): Code {
   const shift = (value: Code, bits: number): Code =>
-    bits === 0 ? value : op(`${lanes}.shl`, value, i32(bits))
+    bits === 0 ? value : op(`${lanes}.shl`, value, count(bits))
   const held = terms.map(([factor, value]): Term => {
     const usedOnce = (abs(factor) & (abs(factor) - 1n)) === 0n
     return [factor, usedOnce ? value : fn.hold(type, value)]
   })
   let sum: Code | undefined
   let sumBit = 0
-  for (let bit = 31; bit >= 0; bit--) {
+  for (let bit = 63; bit >= 0; bit--) {
     for (const [factor, value] of held) {
       if (((abs(factor) >> BigInt(bit)) & 1n) === 0n) continue
       if (sum === undefined && factor > 0n) sum = value
@@ -36,73 +37,120 @@ function combine(fn: FunctionBuilder, lanes: Lanes, terms: readonly Term[]): Cod
   return shift(sum ?? zero, sumBit)
 }
 
-/** (out, …terms): limb by limb, without carries. The caller proves that the result is within bounds. */
-export function emitPlainSum(fn: FunctionBuilder, layout: Layout, factors: readonly bigint[]): void {
-  const out = fn.parameter('out').get
-  const terms = parameters(fn, 'term', factors)
-  for (let first = 0; first < layout.limbs; ) {
-    const isVector = first + 4 <= layout.limbs
-    const type = isVector ? 'v128' : 'i32'
-    const offset = first * LIMB_BYTES
-    const loads = terms.map(([factor, pointer]): Term => [factor, access(`${type}.load`, pointer, offset)])
-    fn.emit(access(`${type}.store`, out, offset, combine(fn, isVector ? 'i32x4' : 'i32', loads)))
-    first += isVector ? 4 : 1
-  }
-}
-
-/** (out, …terms): into balanced limbs. With `tighten`, the nearest multiple of p comes off too. */
-export function emitCarriedSum(
+/**
+ * (out, …wide terms, …narrow terms): limb by limb and without carries, so the caller proves the result's bound.
+ * The result is wide if any term is. A narrow term is then times R, and joins the upper half.
+ */
+export function emitSum(
   fn: FunctionBuilder,
   layout: Layout,
-  factors: readonly bigint[],
-  tighten: boolean,
-): void {
-  const out = fn.parameter('out').get
-  const operands = parameters(fn, 'term', factors).map(([, pointer]) => narrowLimbs(layout, pointer))
-  const sums = range(layout.limbs).map((i) =>
-    operands.reduce((sum, limbs, t) => addMultiple(sum, limbs[i], factors[t]), ZERO),
-  )
-  const top = layout.limbs - 1
-  let multiple = sums.map(() => ZERO)
-  if (tighten) {
-    sums[top] = hold(fn, sums[top])
-    multiple = modulusTerms(
-      layout,
-      hold(fn, negatedQuotient(layout, sums[top], layout.belowTop(sums[0].max))),
-    )
-  }
-  const columns = new Columns(fn, layout.bits)
-  for (const [i, sum] of sums.entries()) {
-    columns.add(sum, multiple[i])
-    storeLimb(fn, out, i, i < top ? columns.nextBalanced() : columns.rest())
-  }
-}
-
-/** (out, …wide terms, …narrow terms): limb by limb. A narrow term is times R, so it joins the upper half. */
-export function emitWideSum(
-  fn: FunctionBuilder,
-  layout: Layout,
-  wideFactors: readonly bigint[],
   narrowFactors: readonly bigint[],
+  wideFactors: readonly bigint[],
 ): void {
   const out = fn.parameter('out').get
   const wide = parameters(fn, 'wide', wideFactors)
   const narrow = parameters(fn, 'narrow', narrowFactors)
-  for (let first = 0; first < 2 * layout.limbs; first += 2) {
-    const offset = first * WIDE_LIMB_BYTES
-    const loads = wide.map(([factor, pointer]): Term => [factor, access('v128.load', pointer, offset)])
-    const narrowIndex = first - layout.limbs
-    for (const [factor, pointer] of narrowIndex >= -1 ? narrow : []) {
-      const straddling = op(
-        'i64x2.replace_lane 1',
-        op('v128.const i64x2 0 0'),
-        access('i64.load32_s', pointer, 0),
-      )
-      loads.push([
-        factor,
-        narrowIndex < 0 ? straddling : access('v128.load32x2_s', pointer, narrowIndex * LIMB_BYTES),
-      ])
-    }
-    fn.emit(access('v128.store', out, offset, combine(fn, 'i64x2', loads)))
+  const narrowStart = wide.length > 0 ? layout.limbs : 0
+  const end = narrowStart + layout.limbs
+  for (let limb = 0; limb < end; ) {
+    const isAlone = limb + 1 === end || (limb + 1 === narrowStart && narrow.length > 0)
+    const width = isAlone ? ONE_LIMB : TWO_LIMBS
+    const loads = (terms: Term[], index: number): Term[] =>
+      index < 0
+        ? []
+        : terms.map(([factor, pointer]) => [
+            factor,
+            access(`${width.type}.load`, pointer, index * LIMB_BYTES),
+          ])
+    const sum = combine(fn, width, [...loads(wide, limb), ...loads(narrow, limb - narrowStart)])
+    fn.emit(access(`${width.type}.store`, out, limb * LIMB_BYTES, sum))
+    limb += isAlone ? 1 : 2
   }
+}
+
+/** A sum's limbs as 64-bit words, before any carry. */
+function limbSums(layout: Layout, terms: readonly Term[]): Word[] {
+  const operands = terms.map(([, pointer]) => loadLimbs(layout, pointer, layout.operand))
+  return range(layout.limbs).map((i) =>
+    operands.reduce((sum, limbs, t) => addMultiple(sum, limbs[i], terms[t][0]), ZERO),
+  )
+}
+
+function storeBalanced(
+  fn: FunctionBuilder,
+  layout: Layout,
+  out: Code,
+  first: number,
+  terms: readonly Word[][],
+): void {
+  const columns = new Columns(fn, layout.bits)
+  for (const [i, column] of terms.entries()) {
+    columns.add(...column)
+    storeLimb(fn, out, first + i, i < terms.length - 1 ? columns.nextBalanced() : columns.rest())
+  }
+}
+
+/** (out, …terms): every limb hands its excess to the next at once, which leaves it nearly balanced. */
+export function emitCarriedSum(fn: FunctionBuilder, layout: Layout, factors: readonly bigint[]): void {
+  const { bits, limbs } = layout
+  const out = fn.parameter('out').get
+  const terms = parameters(fn, 'term', factors)
+  const sums = limbSums(layout, terms)
+  const half = layout.weight(1) / 2n
+  const largestCarry = (sums[0].max + half) / layout.weight(1) + 1n
+  if (half + largestCarry > layout.stored.limb) throw new Error('a carry may overflow a limb')
+
+  // x86 has no signed shift of 64-bit lanes, so an offset keeps every carry positive.
+  const splat = (value: bigint): Code => fn.hold('v128', op('i64x2.splat', i64(value)))
+  const [raise, mask, lower] = [
+    half + largestCarry * layout.weight(1),
+    layout.weight(1) - 1n,
+    half + largestCarry,
+  ].map(splat)
+  let carries = splat(largestCarry)
+  let limb = 0
+  for (; limb + 2 < limbs; limb += 2) {
+    const loads = terms.map(
+      ([factor, pointer]): Term => [factor, access('v128.load', pointer, limb * LIMB_BYTES)],
+    )
+    const raised = fn.hold('v128', op('i64x2.add', combine(fn, TWO_LIMBS, loads), raise))
+    const previous = carries
+    carries = fn.hold('v128', op('i64x2.shr_u', raised, i32(bits)))
+    const incoming = op(
+      `i8x16.shuffle ${range(16)
+        .map((byte) => byte + 8)
+        .join(' ')}`,
+      previous,
+      carries,
+    )
+    const kept = op('i64x2.sub', op('v128.and', raised, mask), lower)
+    fn.emit(access('v128.store', out, limb * LIMB_BYTES, op('i64x2.add', kept, incoming)))
+  }
+  const carry = within(op('i64.sub', op('i64x2.extract_lane 1', carries), i64(largestCarry)), largestCarry)
+  storeBalanced(
+    fn,
+    layout,
+    out,
+    limb,
+    sums.slice(limb).map((sum, i) => (i === 0 ? [sum, carry] : [sum])),
+  )
+}
+
+/** (out, …terms): less the nearest multiple of p, in balanced limbs. */
+export function emitTightSum(fn: FunctionBuilder, layout: Layout, factors: readonly bigint[]): void {
+  const out = fn.parameter('out').get
+  const sums = limbSums(layout, parameters(fn, 'term', factors))
+  const top = layout.limbs - 1
+  sums[top] = hold(fn, sums[top])
+  const multiple = modulusTerms(
+    layout,
+    hold(fn, negatedQuotient(layout, sums[top], layout.belowTop(sums[0].max))),
+  )
+  storeBalanced(
+    fn,
+    layout,
+    out,
+    0,
+    sums.map((sum, i) => [sum, multiple[i]]),
+  )
 }
