@@ -7,11 +7,13 @@ export type Lengths = readonly [base: bigint, exponent: bigint, modulus: bigint]
 
 function readLength(input: Uint8Array, offset: number): bigint {
   const end = offset + WORD_BYTES
+  let first = offset
+  while (first < end && first < input.length && input[first] === 0) first++
   let rounded = 0
-  for (let i = offset; i < end; i++) rounded = rounded * 256 + (i < input.length ? input[i] : 0)
+  for (let i = first; i < end; i++) rounded = rounded * 256 + (i < input.length ? input[i] : 0)
   if (rounded <= Number.MAX_SAFE_INTEGER) return BigInt(rounded)
   let exact = 0n
-  for (let i = offset; i < end; i++) exact = (exact << 8n) | BigInt(input[i] ?? 0)
+  for (let i = first; i < end; i++) exact = (exact << 8n) | BigInt(input[i] ?? 0)
   return exact
 }
 

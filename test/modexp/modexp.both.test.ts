@@ -61,7 +61,7 @@ describe('equals square-and-multiply on bigint', () => {
 
   test('for every exponent up to 300, and exponents that are one bit, all ones or sparse', () => {
     const exponents = Array.from({ length: 300 }, (_, i) => BigInt(i))
-    for (const bits of [20n, 21n, 80n, 81n, 240n, 255n, 256n, 257n, 512n, 513n, 672n, 673n, 8191n]) {
+    for (const bits of [12n, 13n, 40n, 41n, 120n, 121n, 255n, 256n, 257n, 336n, 337n, 512n, 513n, 8191n]) {
       exponents.push(1n << bits, (1n << bits) - 1n, (1n << bits) + 1n)
     }
     for (const exponent of exponents) agrees(noise(33), toBytes(exponent, 1024), noise(32))

@@ -2,8 +2,8 @@
 
 export const LIMB_BYTES = 4
 
-/** The sizes with straight-line code, in limbs. They take moduli of 8, 16, 32 and 48 bytes. */
-export const UNROLLED_LIMBS = [3, 5, 9, 14]
+/** The sizes with straight-line code, in limbs. They take moduli of 8, 16, 32, 40, 48 and 56 bytes. */
+export const UNROLLED_LIMBS = [3, 5, 9, 12, 14, 16]
 export const UNROLLED_LIMB_BITS = 29
 
 /** The largest size that the memory has room for: 1024 bytes. */

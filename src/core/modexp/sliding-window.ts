@@ -24,23 +24,27 @@ function bitAt(bytes: Uint8Array, position: number): number {
   return (bytes[bytes.length - 1 - Math.floor(position / 8)] >> (position & 7)) & 1
 }
 
-/** The width that needs the fewest products: 2^(w-1) for the table, and one for every w + 1 bits. */
-function windowWidth(bits: number): number {
-  if (bits <= 20) return 1
-  if (bits <= 80) return 3
-  if (bits <= 240) return 4
-  return bits <= 672 ? 5 : 6
+/** For each window width from 1 on, the most set bits at which it needs fewer products than the next. */
+const SET_BITS_BY_WIDTH = [4, 12, 40, 120, 336, Number.POSITIVE_INFINITY]
+
+/** Goes by the set bits, not the length, so that a sparse exponent such as 65537 pays for no table. */
+function windowWidth(exponent: Uint8Array): number {
+  let setBits = 0
+  for (let i = 0; i < exponent.length; i++) {
+    for (let rest = exponent[i]; rest !== 0; rest &= rest - 1) setBits++
+  }
+  return 1 + SET_BITS_BY_WIDTH.findIndex((most) => setBits <= most)
 }
 
 /** How many registers `raise` uses: 33 at most. */
 export function registerCount(exponent: Uint8Array): number {
-  return BASE + (1 << (windowWidth(bitLength(exponent)) - 1))
+  return BASE + (1 << (windowWidth(exponent) - 1))
 }
 
 /** Raises register BASE to a non-zero big-endian exponent, and returns the register that holds the power. */
 export function raise(registers: Registers, exponent: Uint8Array): number {
   const bits = bitLength(exponent)
-  const width = windowWidth(bits)
+  const width = windowWidth(exponent)
   if (width > 1) registers.square(RESULT, BASE, 1)
   for (let i = 1; i < 1 << (width - 1); i++) registers.multiply(BASE + i, BASE + i - 1, RESULT)
 
