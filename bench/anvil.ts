@@ -1,4 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process'
+import { readdirSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { PROBE_CODE } from './anvil-probe.js'
 
@@ -23,8 +24,11 @@ export interface Anvil {
   readonly version: string
   /** Runs the calls in one request, and returns their outcomes in order. */
   callAll(calls: readonly Call[]): Promise<Outcome[]>
-  /** The milliseconds that `times` calls take, which is a request for one more, less a request for one. */
-  time(call: Call, times: number): Promise<number>
+  /**
+   * The milliseconds that `times` calls take, which is a request for one more, less a request for one.
+   * The CPU clock is anvil's own, and needs Linux.
+   */
+  time(call: Call, times: number, clock: 'wall' | 'cpu'): Promise<number>
   stop(): void
 }
 
@@ -96,17 +100,32 @@ function decodeOutcome(result: string, callCost: bigint): Outcome {
   return { ok: word(0) === 1n, output, gasUsed: word(1) - callCost }
 }
 
-async function connect(url: string, stop: () => void): Promise<Anvil> {
+/** The first field of a thread's schedstat is its time on a CPU, in nanoseconds. */
+function cpuMilliseconds({ pid }: ChildProcess): number {
+  let nanoseconds = 0
+  for (const thread of readdirSync(`/proc/${pid}/task`)) {
+    try {
+      nanoseconds += Number.parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8'), 10)
+    } catch {
+      // An idle thread has ended since it was listed.
+    }
+  }
+  if (!(nanoseconds > 0)) throw new Error("this system does not report anvil's CPU time")
+  return nanoseconds / 1e6
+}
+
+async function connect(child: ChildProcess, stop: () => void): Promise<Anvil> {
+  const url = `http://${HOST}:${await awaitPort(child)}`
   const [version, sample] = await send(url, [
     { method: 'web3_clientVersion', params: [] },
     probeRequest(EMPTY_IDENTITY),
   ])
   // What the probe spends around a call differs by fork, so it is read off a call of known price.
   const callCost = decodeOutcome(sample, EMPTY_IDENTITY.gasLimit).gasUsed
-  const elapsed = async (request: Request): Promise<number> => {
-    const start = performance.now()
+  const elapsed = async (request: Request, now: () => number): Promise<number> => {
+    const start = now()
     await send(url, [request])
-    return performance.now() - start
+    return now() - start
   }
   return {
     version,
@@ -118,9 +137,10 @@ async function connect(url: string, stop: () => void): Promise<Anvil> {
       )
       return results.map((result) => decodeOutcome(result, callCost))
     },
-    async time(call, times) {
-      const one = await elapsed(probeRequest(call))
-      return (await elapsed(probeRequest(call, times + 1))) - one
+    async time(call, times, clock) {
+      const now = (): number => (clock === 'cpu' ? cpuMilliseconds(child) : performance.now())
+      const one = await elapsed(probeRequest(call), now)
+      return (await elapsed(probeRequest(call, times + 1), now)) - one
     },
   }
 }
@@ -145,7 +165,7 @@ export async function startAnvil(fork = 'osaka'): Promise<Anvil> {
   }
   process.on('exit', stop)
   try {
-    return await connect(`http://${HOST}:${await awaitPort(child)}`, stop)
+    return await connect(child, stop)
   } catch (error) {
     stop()
     throw error

@@ -1,6 +1,13 @@
 import { bytesToHex } from '@ethereumjs/util'
 import { CASES, caseName } from '../dist/src/bench/cases.js'
-import { median, pairedRatio, type Schedule, timeInTurns } from '../dist/src/bench/timing.js'
+import {
+  type Clock,
+  median,
+  pairedRatio,
+  type Schedule,
+  timeInTurns,
+  timer,
+} from '../dist/src/bench/timing.js'
 import { prepare, type Workload } from '../dist/src/bench/workload.js'
 import { createEngine } from '../dist/src/index.js'
 import type { Anvil } from './anvil.js'
@@ -17,7 +24,7 @@ export interface Rival {
   readonly name: string
   answer(workload: Workload): Promise<Answer>
   /** The milliseconds that `calls` calls take. */
-  time(workload: Workload, calls: number): Promise<number>
+  time(workload: Workload, calls: number, clock: Clock): Promise<number>
 }
 
 /** What every section of a run is given. */
@@ -25,6 +32,7 @@ export interface Run {
   readonly revm: Rival
   readonly seed: string
   readonly rounds: number
+  readonly clock: Clock
   wants(name: string): boolean
 }
 
@@ -56,9 +64,16 @@ export function workloadNamed(name: string, seed: string): Workload {
   return workload
 }
 
-/** A turn must be long beside the half millisecond by which a request to anvil varies. */
-export function schedule(rounds: number): Schedule {
-  return { rounds, sliceMilliseconds: 12, warmUpMilliseconds: 12 * rounds, budgetMilliseconds: 80 * rounds }
+const warmedUp = new Set<string>()
+
+/**
+ * A turn must be long beside the half millisecond by which a request to anvil varies. The first input of a
+ * precompile waits longer, for its WebAssembly to be optimised.
+ */
+export function schedule({ precompile }: Workload, rounds: number): Schedule {
+  const warmUpMilliseconds = warmedUp.has(precompile) ? 60 : 500
+  warmedUp.add(precompile)
+  return { rounds, sliceMilliseconds: 12, warmUpMilliseconds, budgetMilliseconds: 80 * rounds }
 }
 
 async function crossCheck(workload: Workload, rival: Rival): Promise<void> {
@@ -76,10 +91,10 @@ async function crossCheck(workload: Workload, rival: Rival): Promise<void> {
 export async function compare(
   workload: Workload,
   rivals: readonly Rival[],
-  rounds: number,
+  { rounds, clock }: Pick<Run, 'rounds' | 'clock'>,
 ): Promise<number[]> {
   for (const rival of rivals) await crossCheck(workload, rival)
-  const timers = rivals.map((rival) => (calls: number) => rival.time(workload, calls))
-  const samples = await timeInTurns([workload.time, ...timers], schedule(rounds))
+  const timers = rivals.map((rival) => (calls: number) => rival.time(workload, calls, clock))
+  const samples = await timeInTurns([timer(workload.run, clock), ...timers], schedule(workload, rounds))
   return samples.map((theirs) => median(samples[0]) * pairedRatio(theirs, samples[0]))
 }

@@ -4,9 +4,10 @@ import { CASES, caseName } from '../dist/src/bench/cases.js'
 import { figure } from '../dist/src/bench/format.js'
 import { currentHost, describeHost } from '../dist/src/bench/host.js'
 import { backend } from '../dist/src/index.js'
+import { ETHEREUMJS } from './calls-report.js'
 import { compare, workloadNamed } from './compare.js'
 import { markdownTable, showProgress, times } from './output.js'
-import { ETHEREUMJS, ethereumjs } from './peers.js'
+import { ethereumjs } from './peers.js'
 
 const ROUNDS = 11
 
@@ -24,7 +25,7 @@ const rival = await ethereumjs()
 const rows: { name: string; ours: number; theirs: number }[] = []
 for (const name of names) {
   showProgress(name)
-  const [ours, theirs] = await compare(workloadNamed(name, '1'), [rival], ROUNDS)
+  const [ours, theirs] = await compare(workloadNamed(name, '1'), [rival], { rounds: ROUNDS, clock: 'wall' })
   rows.push({ name, ours, theirs })
 }
 showProgress()

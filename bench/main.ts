@@ -4,8 +4,10 @@ import { dirname } from 'node:path'
 import { Command, InvalidArgumentError, Option } from 'commander'
 import { renderChart } from '../dist/src/bench/chart.js'
 import { currentHost, describeHost } from '../dist/src/bench/host.js'
+import { CLOCKS, type Clock } from '../dist/src/bench/timing.js'
 import { startAnvil } from './anvil.js'
-import { callsChart, measureCalls } from './calls.js'
+import { measureCalls } from './calls.js'
+import { callsChart } from './calls-report.js'
 import { FORK, type Run, revmRival, type Section, type Verdict } from './compare.js'
 import { markdownTable, showProgress } from './output.js'
 import type { PeerChoice } from './peers.js'
@@ -21,6 +23,7 @@ interface Options {
   readonly peers: PeerChoice
   readonly all?: boolean
   readonly rounds: number
+  readonly clock: Clock
   readonly seed: string
   readonly json: string
   readonly svg: string
@@ -47,7 +50,7 @@ function print(heading: string, markdown: string): void {
 async function measure(run: Run, revmVersion: string, options: Options): Promise<void> {
   const host = currentHost()
   const setting = `${describeHost(host)}; revm from ${revmVersion.replace('/v', ' ')}`
-  console.log(`${setting}; ${FORK} prices.`)
+  console.log(`${setting}; ${FORK} prices; ${run.clock} clock; peers: ${options.peers}.`)
 
   const verdicts: Verdict[] = []
   async function section<Row>(
@@ -67,7 +70,18 @@ async function measure(run: Run, revmVersion: string, options: Options): Promise
 
   const cells = verdicts.map(({ target, measured, met }) => [target, met ? 'met' : 'missed', measured])
   print('Targets', markdownTable(['Target', 'Verdict', 'Measured'], 'lll', cells))
-  const report = { host, revm: revmVersion, fork: FORK, seed: run.seed, calls, worst, scale, verdicts }
+  const report = {
+    host,
+    revm: revmVersion,
+    fork: FORK,
+    seed: run.seed,
+    clock: run.clock,
+    peers: options.peers,
+    calls,
+    worst,
+    scale,
+    verdicts,
+  }
   save(options.json, `${JSON.stringify(report, undefined, 2)}\n`)
   if (calls) save(options.svg, renderChart(callsChart(calls, setting)))
 }
@@ -83,13 +97,10 @@ async function main(filters: string[], options: Options): Promise<void> {
   const patterns = filters.map((filter) => new RegExp(filter, 'i'))
   const wants = (name: string): boolean =>
     patterns.length === 0 || patterns.some((pattern) => pattern.test(name))
+  const { seed, rounds, clock } = options
   const anvil = await startAnvil(FORK)
   try {
-    await measure(
-      { revm: revmRival(anvil), seed: options.seed, rounds: options.rounds, wants },
-      anvil.version,
-      options,
-    )
+    await measure({ revm: revmRival(anvil), seed, rounds, clock, wants }, anvil.version, options)
   } finally {
     anvil.stop()
   }
@@ -106,6 +117,11 @@ const program = new Command('npm run bench --')
   )
   .option('--all', 'list every input among the worst, not just the slowest and the misses')
   .option('--rounds <count>', 'the turns that each contender gets', parseRounds, 21)
+  .addOption(
+    new Option('--clock <which>', 'cpu is steadier on a busy machine, and needs Linux')
+      .choices(Object.keys(CLOCKS))
+      .default('wall'),
+  )
   .option('--seed <text>', 'chooses the random inputs', '1')
   .option('--json <file>', 'where to write all figures', 'bench/results/benchmark.json')
   .option(

@@ -1,5 +1,10 @@
 import { figure } from '../dist/src/bench/format.js'
 
+export { showProgress } from '../dist/src/cli/terminal.js'
+
+/** One long cell should not make every line wrap. */
+const WIDEST_PADDING = 70
+
 export function times(ratio: number): string {
   return `${figure(ratio)}×`
 }
@@ -10,13 +15,11 @@ export function markdownTable(
   align: string,
   rows: readonly (readonly string[])[],
 ): string {
-  const widths = heading.map((_, i) => Math.max(3, ...[heading, ...rows].map((row) => row[i].length)))
+  const widths = heading.map((_, i) =>
+    Math.min(WIDEST_PADDING, Math.max(3, ...[heading, ...rows].map((row) => row[i].length))),
+  )
   const rule = widths.map((width, i) => '-'.repeat(width - 1) + (align[i] === 'r' ? ':' : '-'))
   const pad = (cell: string, i: number): string =>
     align[i] === 'r' ? cell.padStart(widths[i]) : cell.padEnd(widths[i])
   return [heading, rule, ...rows].map((row) => `| ${row.map(pad).join(' | ')} |`).join('\n')
-}
-
-export function showProgress(text = ''): void {
-  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`)
 }

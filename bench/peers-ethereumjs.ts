@@ -1,6 +1,7 @@
 import { Common, Mainnet } from '@ethereumjs/common'
 import { createEVM, type EVMBLSInterface, type ExecResult } from '@ethereumjs/evm'
 import { createAddressFromBigInt, type KZG } from '@ethereumjs/util'
+import { CLOCKS } from '../dist/src/bench/timing.js'
 import type { Workload } from '../dist/src/bench/workload.js'
 import { FORK, type Rival } from './compare.js'
 
@@ -24,14 +25,14 @@ export async function ethereumjsRival(
       const { exceptionError, returnValue, executionGasUsed } = await bind(workload)()
       return { ok: !exceptionError, output: returnValue, gasUsed: executionGasUsed }
     },
-    async time(workload, calls) {
+    async time(workload, calls, clock) {
       const run = bind(workload)
-      const start = performance.now()
+      const start = CLOCKS[clock]()
       for (let i = 0; i < calls; i++) {
         const result = run()
         if (result instanceof Promise) await result
       }
-      return performance.now() - start
+      return CLOCKS[clock]() - start
     },
   }
 }

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 import { figure } from '../dist/src/bench/format.js'
-import { median, pairedRatio, timeInTurns } from '../dist/src/bench/timing.js'
+import { median, pairedRatio, timeInTurns, timer } from '../dist/src/bench/timing.js'
 import type { Workload } from '../dist/src/bench/workload.js'
 import { engine, type Run, type Section, schedule, type Verdict, workloadNamed } from './compare.js'
 import { markdownTable, showProgress, times } from './output.js'
@@ -102,7 +102,8 @@ export async function measureScale(run: Run): Promise<Section<ScaleRow> | undefi
     const [small, large] = [items, 10 * items].map((count) =>
       workloadNamed(`${precompile}: ${count} ${noun}`, run.seed),
     )
-    const [smallSamples, largeSamples] = await timeInTurns([small.time, large.time], schedule(run.rounds))
+    const timers = [small, large].map((workload) => timer(workload.run, run.clock))
+    const [smallSamples, largeSamples] = await timeInTurns(timers, schedule(small, run.rounds))
     const microsecondsPerItem = median(smallSamples) / items
     const itemBytes = small.input.length / items
     const blockItems = itemsInBlock(small.address, itemBytes)

@@ -55,7 +55,7 @@ export async function measureWorst(run: Run, listAll: boolean): Promise<Section<
     const { precompile, label } = workload
     const gas = countedGas(workload.gasLimit)
     // There are six times as many inputs as in the main table, so each gets fewer rounds.
-    const [ours, revm] = await compare(workload, [run.revm], Math.ceil(run.rounds / 2))
+    const [ours, revm] = await compare(workload, [run.revm], { ...run, rounds: Math.ceil(run.rounds / 2) })
     rows.push({ precompile, label, gas, mgasPerSecond: gas / ours, revmMgasPerSecond: gas / revm })
   }
   const slowest = slowestOfEach(rows)

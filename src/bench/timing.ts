@@ -23,11 +23,23 @@ const FEWEST_ROUNDS = 3
 /** A timer that subtracts a baseline can report next to nothing, which must not call for an endless turn. */
 const MAX_GROWTH = 4
 
-export function timer(run: () => unknown): Timer {
+/** In milliseconds. The CPU clock counts all threads of this process, and stands still while others run. */
+export const CLOCKS = {
+  wall: (): number => performance.now(),
+  cpu(): number {
+    const { user, system } = process.cpuUsage()
+    return (user + system) / 1000
+  },
+}
+
+export type Clock = keyof typeof CLOCKS
+
+export function timer(run: () => unknown, clock: Clock = 'wall'): Timer {
+  const now = CLOCKS[clock]
   return (calls) => {
-    const start = performance.now()
+    const start = now()
     for (let i = 0; i < calls; i++) run()
-    return performance.now() - start
+    return now() - start
   }
 }
 
@@ -52,10 +64,12 @@ class Contender {
   ) {}
 
   async warmUp(): Promise<void> {
-    const end = performance.now() + this.schedule.warmUpMilliseconds
-    let elapsed: number
-    do elapsed = await this.turn()
-    while (performance.now() < end || elapsed < this.schedule.sliceMilliseconds / MAX_GROWTH)
+    const { warmUpMilliseconds, sliceMilliseconds } = this.schedule
+    for (let total = 0; ; ) {
+      const elapsed = await this.turn()
+      total += elapsed
+      if (total >= warmUpMilliseconds && elapsed >= sliceMilliseconds / MAX_GROWTH) return
+    }
   }
 
   async sample(): Promise<void> {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { Command, CommanderError } from 'commander'
+import { addBenchCommand } from './bench-command.js'
 import { addCallCommand } from './call-command.js'
 import { addDownloadCommand } from './download-command.js'
 import { EXIT_UNUSABLE, UsageError } from './exit.js'
@@ -35,6 +36,7 @@ function createProgram(): Command {
   addCallCommand(program)
   addGasCommand(program)
   addExplainCommand(program)
+  addBenchCommand(program)
   addDownloadCommand(program)
   return program
 }

@@ -1,0 +1,102 @@
+import { Argument, type Command } from 'commander'
+import { renderChart } from '../bench/chart.js'
+import { figure } from '../bench/format.js'
+import { describeHost } from '../bench/host.js'
+import { type Report, reportChart, slowestOfEach } from '../bench/report.js'
+import { CATALOGUE } from '../engine/catalogue.js'
+import { createEngine } from '../engine/engine.js'
+import type { ForkName } from '../engine/forks.js'
+import { findPrecompile, requireActive } from '../lookup.js'
+import { parseGas } from '../vectors/case-fields.js'
+import { blameUser, UsageError } from './exit.js'
+import { writeUserFile } from './files.js'
+import { examples, forkOption, jsonOption, precompileArgument } from './options.js'
+import { paint, print, printJson, showProgress, table } from './terminal.js'
+
+interface Options {
+  readonly fork?: ForkName
+  readonly target: number
+  readonly blockGas: string
+  readonly time: number
+  readonly seed: string
+  readonly all?: boolean
+  readonly json?: boolean
+  readonly svg?: string
+}
+
+const LARGEST_NUMBER = 1_000_000
+
+function positiveNumber(option: string): (text: string) => number {
+  return (text) => {
+    if (/^\d*\.?\d+$/.test(text) && Number(text) > 0 && Number(text) <= LARGEST_NUMBER) return Number(text)
+    throw new UsageError(`${option} must be a number above 0 and up to ${LARGEST_NUMBER}, not "${text}"`)
+  }
+}
+
+export function addBenchCommand(program: Command): void {
+  program
+    .command('bench')
+    .description('measure each precompile on typical and worst-case inputs, against its price')
+    .addArgument(new Argument('[precompile...]', `${precompileArgument().description}; all by default`))
+    .addOption(forkOption())
+    .option('--target <mgas>', 'the Mgas/s that a price should allow', positiveNumber('--target'), 30)
+    .option('--block-gas <gas>', 'the gas in a block', '60000000')
+    .option('--time <ms>', 'how long to time each input', positiveNumber('--time'), 100)
+    .option('--seed <text>', 'chooses the random inputs', '1')
+    .option('--all', 'list every input, not just the typical ones and the slowest')
+    .addOption(jsonOption())
+    .option('--svg <file>', 'also draw a chart')
+    .addHelpText(
+      'after',
+      examples('bench', 'bench modexp --fork berlin --all', 'bench --target 100 --svg speed.svg'),
+    )
+    .action(bench)
+}
+
+async function bench(names: string[], options: Options): Promise<void> {
+  const engine = createEngine({ fork: options.fork })
+  const chosen = names.map((name) => blameUser(() => findPrecompile(name)))
+  for (const precompile of chosen) blameUser(() => requireActive(engine, precompile))
+  const settings = {
+    blockGas: blameUser(() => parseGas(options.blockGas), '--block-gas '),
+    targetMgasPerSecond: options.target,
+    millisecondsPerInput: options.time,
+    seed: options.seed,
+  }
+  // The inputs are made with a curve library, which no other subcommand should wait for.
+  const { benchmark } = await import('../bench/benchmark.js')
+  const precompiles = (chosen.length > 0 ? chosen : CATALOGUE).map(({ name }) => name)
+  const report = await benchmark(engine, precompiles, settings, showProgress)
+  showProgress()
+  if (options.json) printJson(report)
+  else print(...formatReport(report, options.all === true))
+  // Last, so that a file which cannot be written does not cost the figures.
+  if (options.svg !== undefined) await writeUserFile(options.svg, renderChart(reportChart(report)))
+}
+
+function formatReport(report: Report, listAll: boolean): string[] {
+  const { results, targetMgasPerSecond: target } = report
+  const slowest = slowestOfEach(results)
+  const listed = results.filter((result) => listAll || result.kind === 'typical' || slowest.includes(result))
+  const cells = listed.map((result) => [
+    result.precompile,
+    result.input,
+    result.gas.toLocaleString('en-US'),
+    ...[result.microseconds, result.mgasPerSecond, result.blockSeconds].map(figure),
+    result.gasForTarget.toLocaleString('en-US'),
+    slowest.includes(result) ? 'slowest' : '',
+  ])
+  const heading = ['precompile', 'input', 'gas', 'µs', 'Mgas/s', 'block s', `gas for ${target}`, '']
+  const [headingLine, ...lines] = table([heading, ...cells], 'llrrrrrl')
+  const below = slowest.filter((result) => result.mgasPerSecond < target).map((result) => result.precompile)
+  return [
+    `${report.fork}, blocks of ${report.blockGas.toLocaleString('en-US')} gas; ${describeHost(report.host)}`,
+    '',
+    headingLine,
+    ...lines.map((line, i) => (listed[i].mgasPerSecond < target ? paint('yellow', line) : line)),
+    '',
+    below.length > 0
+      ? `Below ${target} Mgas/s on some input: ${below.join(', ')}`
+      : `Every input makes ${target} Mgas/s.`,
+  ]
+}

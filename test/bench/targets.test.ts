@@ -1,0 +1,91 @@
+import { expect, test } from 'vitest'
+import { callsMarkdown, judgeCalls } from '../../bench/calls-report.js'
+import { compare, workloadNamed } from '../../bench/compare.js'
+import { judgeScale } from '../../bench/scale.js'
+import { judgeWorst } from '../../bench/worst.js'
+
+const call = (precompile, ours, peer) => ({
+  title: precompile,
+  precompile,
+  gas: 6000,
+  ours,
+  revm: 100,
+  peers: { slow: 9999, peer },
+})
+const outcomes = (verdicts) => verdicts.map(({ met, measured }) => [met, measured])
+
+test('each row is held to its own limit, and to its fastest peer', () => {
+  const rows = [
+    call('bn254Mul', 130, 260),
+    call('p256Verify', 100, 190),
+    call('bn254Add', 200, 900),
+    call('modexp', 50, 55),
+  ]
+  expect(outcomes(judgeCalls(rows, 21))).toEqual([
+    [true, '1.07× (4 of 21 rows)'],
+    [false, '1.30× (bn254Mul)'],
+    [true, '1.00× (p256Verify)'],
+    [true, '2.00× (bn254Add)'],
+    [false, '1.90× (p256Verify)'],
+    [true, '1.10× (modexp)'],
+  ])
+  expect(outcomes(judgeCalls([{ ...call('modexp', 210), peers: {} }], 1))).toEqual([
+    [false, '2.10×'],
+    [false, '2.10× (modexp)'],
+  ])
+})
+
+test('the table gives time, throughput and both ratios', () => {
+  const cells = callsMarkdown([call('bn254Mul', 120, 3000)])
+    .split('\n')[2]
+    .split(/ *\| */)
+  expect(cells.slice(1, -1)).toEqual([
+    'bn254Mul',
+    '120',
+    '50.0',
+    '100',
+    '1.20×',
+    '',
+    '3,000',
+    'peer',
+    '25.0×',
+  ])
+})
+
+test.each([
+  [30, 500, true],
+  [29, 60, false],
+  [20, 40, true],
+  [19, 40, false],
+])("%i Mgas/s beside revm's %i meets the target: %s", (mgasPerSecond, revmMgasPerSecond, met) => {
+  expect(judgeWorst([{ precompile: 'sha256', mgasPerSecond, revmMgasPerSecond }]).met).toBe(met)
+})
+
+test.each([
+  [99, 40, 4, [true, true]],
+  [101, 64, 7, [false, false]],
+  [100, 50, 3, [true, false]],
+])(
+  '%i µs an item after 100, and %i MB after %i at a tenth',
+  (later, blockMegabytes, tenthOfBlockMegabytes, met) => {
+    const row = {
+      microsecondsPerItem: 100,
+      microsecondsPerItemAtTenTimes: later,
+      blockMegabytes,
+      tenthOfBlockMegabytes,
+    }
+    expect(judgeScale([row]).map((verdict) => verdict.met)).toEqual(met)
+  },
+)
+
+test.each([
+  [{ output: new Uint8Array(0) }, '0x for 100 gas'],
+  [{ gasUsed: 101n }, '0x[0-9a-f]+ for 101 gas'],
+  [{ ok: false }, 'a failure for 100 gas'],
+])('a rival that answers otherwise is never timed (%#)', async (difference, theirs) => {
+  const workload = workloadNamed('blake2f: 100 rounds', '')
+  const rival = { name: 'other', answer: async () => ({ ...workload.result, ...difference }) }
+  await expect(compare(workload, [rival], { rounds: 5, clock: 'wall' })).rejects.toThrow(
+    new RegExp(`^blake2f: 100 rounds: we give 0x[0-9a-f]+ for 100 gas, other gives ${theirs}$`),
+  )
+})
