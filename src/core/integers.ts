@@ -37,6 +37,13 @@ export function invertMod(a: bigint, m: bigint): bigint {
   return mod(factor, m)
 }
 
+/** base^exponent modulo m, for deriving constants. */
+export function raiseMod(base: bigint, exponent: bigint, m: bigint): bigint {
+  let power = 1n
+  for (const bit of exponent.toString(2)) power = (power * power * (bit === '1' ? base : 1n)) % m
+  return power
+}
+
 export type ByteOrder = 'big' | 'little'
 
 // Integers pass through this buffer because a new DataView costs more than the copy.

@@ -73,6 +73,13 @@ export class PairingCurve {
     })
   }
 
+  /** The pairing's value, in the caller's scope, for points of G1 and G2. */
+  pair(p: Point, q: Point): Handle {
+    const isOne = p === INFINITY || q === INFINITY
+    const f = this.millerLoop(isOne ? [] : [{ point: p, lines: this.walk(q, this.g2.field.allocate(3)) }])
+    return f === undefined ? this.gt.one() : this.family.hardPart(this.gt, this.gt.easyPart(f))
+  }
+
   /** The point must be finite and in G2. */
   prepare(point: Point): PreparedG2 {
     const { field } = this.g2

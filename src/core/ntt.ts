@@ -1,0 +1,97 @@
+import type { ButterflyOperations } from './formulas/butterfly-formulas.js'
+import type { Handle } from './formulas/formula.js'
+import { invertMod, raiseMod } from './integers.js'
+import type { Kernel } from './kernel/kernel.js'
+import type { ScalarKernelOperations } from './kernel/specs.js'
+
+export type ScalarKernel = Kernel<ScalarKernelOperations>
+
+/** A root of unity of order exactly `order`, a power of two that divides modulus - 1. */
+export function rootOfUnity(modulus: bigint, nonSquare: bigint, order: number): bigint {
+  if (!Number.isInteger(Math.log2(order)) || (modulus - 1n) % BigInt(order) !== 0n) {
+    throw new RangeError(`the field has no transform of size ${order}`)
+  }
+  return raiseMod(nonSquare, (modulus - 1n) / BigInt(order), modulus)
+}
+
+/**
+ * Radix-2 number-theoretic transforms over the powers of `root`, in place on `size` consecutive elements.
+ * Values are in natural order and coefficients in bit-reversed order, so nothing is ever permuted.
+ * The tables are allocated in the caller's scope.
+ */
+export class Ntt {
+  private readonly twiddles: Handle
+  private readonly inverseTwiddles: Handle
+
+  constructor(
+    private readonly kernel: ScalarKernel,
+    private readonly size: number,
+    root: bigint,
+  ) {
+    this.twiddles = this.powers(root, size >> 1)
+    this.inverseTwiddles = this.powers(invertMod(root, kernel.modulus), size >> 1)
+  }
+
+  /** A map from a polynomial's values at root^i to its values at shift · root^i. */
+  cosetMap(shift: bigint): (values: Handle) => void {
+    const { kernel, size } = this
+    const { stride, modulus } = kernel
+    const { mul } = kernel.ops.fp
+    // shift^i / size, in bit-reversed order. Each pass doubles the table.
+    const factors = kernel.allocate(size)
+    const step = kernel.allocate(1)
+    kernel.set(factors, invertMod(BigInt(size), modulus))
+    for (let done = 1; done < size; done *= 2) {
+      kernel.set(step, raiseMod(shift, BigInt(size / done / 2), modulus))
+      for (let i = 0; i < done; i++) mul(factors + (done + i) * stride, factors + i * stride, step)
+    }
+    return (values) => {
+      this.interpolate(values, size)
+      for (let at = 0; at < size * stride; at += stride) mul(values + at, values + at, factors + at)
+      this.evaluate(values, size)
+    }
+  }
+
+  /** From values to `size` times the coefficients. Going depth first keeps the small blocks in the cache. */
+  private interpolate(block: Handle, length: number): void {
+    if (length < 2) return
+    const half = length >> 1
+    this.butterflies(this.kernel.ops.butterfly.split, block, half, this.inverseTwiddles)
+    this.interpolate(block, half)
+    this.interpolate(block + half * this.kernel.stride, half)
+  }
+
+  /** From coefficients to values. */
+  private evaluate(block: Handle, length: number): void {
+    if (length < 2) return
+    const half = length >> 1
+    this.evaluate(block, half)
+    this.evaluate(block + half * this.kernel.stride, half)
+    this.butterflies(this.kernel.ops.butterfly.merge, block, half, this.twiddles)
+  }
+
+  private butterflies(
+    butterfly: ButterflyOperations['split'],
+    block: Handle,
+    half: number,
+    twiddles: Handle,
+  ): void {
+    const { stride } = this.kernel
+    const gap = half * stride
+    const twiddleStep = ((this.size / half) >> 1) * stride
+    for (let a = block, twiddle = twiddles; a < block + gap; a += stride, twiddle += twiddleStep) {
+      butterfly(a, a + gap, a, a + gap, twiddle)
+    }
+  }
+
+  private powers(base: bigint, count: number): Handle {
+    const { kernel } = this
+    const { stride } = kernel
+    const factor = kernel.allocate(1)
+    const table = kernel.allocate(Math.max(count, 1))
+    kernel.set(factor, base)
+    kernel.set(table, 1n)
+    for (let i = 1; i < count; i++) kernel.ops.fp.mul(table + i * stride, table + (i - 1) * stride, factor)
+    return table
+  }
+}
