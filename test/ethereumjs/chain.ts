@@ -15,19 +15,23 @@ import { join, nobleKzg, word } from '../engine/inputs.js'
 
 const SENDER_KEY = word(0xa11ce)
 
-/** Compiles contracts/Checks.sol for Byzantium, whose code runs on every later fork. */
-export function compileChecks() {
-  const content = readFileSync(new URL('contracts/Checks.sol', import.meta.url), 'utf8')
+/** For Byzantium, whose code runs on every later fork. */
+export function compileContract(name, content) {
   const settings = {
     evmVersion: 'byzantium',
     optimizer: { enabled: true },
-    outputSelection: { '*': { Checks: ['evm.bytecode.object', 'evm.methodIdentifiers'] } },
+    outputSelection: { '*': { [name]: ['evm.bytecode.object', 'evm.methodIdentifiers'] } },
   }
-  const request = { language: 'Solidity', sources: { 'Checks.sol': { content } }, settings }
+  const request = { language: 'Solidity', sources: { source: { content } }, settings }
   const { errors = [], contracts } = JSON.parse(solc.compile(JSON.stringify(request)))
   const fatal = errors.find(({ severity }) => severity === 'error')
   if (fatal) throw new Error(fatal.formattedMessage)
-  const { bytecode, methodIdentifiers } = contracts['Checks.sol'].Checks.evm
+  return contracts.source[name].evm
+}
+
+export function compileChecks() {
+  const content = readFileSync(new URL('contracts/Checks.sol', import.meta.url), 'utf8')
+  const { bytecode, methodIdentifiers } = compileContract('Checks', content)
 
   /** ABI encoding, for arguments that are one word or `bytes`. */
   function calldata(method, args) {

@@ -1,0 +1,20 @@
+/** The argument at fault: a binary file, or one of the three pieces of JSON. */
+export type Groth16Input = 'zkey' | 'wtns' | 'r1cs' | 'key' | 'publicSignals' | 'proof'
+
+export type Groth16ErrorCode = 'malformed' | 'unsupported' | 'mismatch' | 'out-of-range' | 'invalid-point'
+
+/** Input that cannot be used. A proof that is well formed but wrong is no error. */
+export class Groth16Error extends Error {
+  override readonly name = 'Groth16Error'
+
+  constructor(
+    readonly code: Groth16ErrorCode,
+    readonly input: Groth16Input,
+    /** The message without the input's name. */
+    readonly reason: string,
+  ) {
+    super(`${input}: ${reason}`)
+  }
+}
+
+export const NOT_IN_SUBGROUP = 'on the curve but not in the prime-order subgroup'

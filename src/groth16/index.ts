@@ -1,0 +1,8 @@
+export { type SolidityCalldata, solidityCalldata } from './calldata.js'
+export { Groth16Error, type Groth16ErrorCode } from './errors.js'
+export type { Proof, PublicSignals, VerificationKey } from './json.js'
+export { type ProveOptions, type ProveResult, prove } from './prove.js'
+export { checkWitness, type R1cs, readR1cs, type WitnessCheck } from './r1cs.js'
+export { traceVerification, type Verification, verify } from './verify.js'
+export { readWtns, type Witness } from './wtns.js'
+export { exportVerificationKey, readZkey, type ZkeyInfo } from './zkey.js'

@@ -1,0 +1,55 @@
+import { Container } from './container.js'
+import { type Curve, type CurveName, SCALAR_BYTES } from './curves.js'
+import { Groth16Error } from './errors.js'
+import { rangeTest, scalarAt } from './scalars.js'
+
+export interface Witness {
+  readonly curve: CurveName
+  /** By wire: the constant 1, the public signals, then the rest. */
+  readonly values: bigint[]
+}
+
+interface Circuit {
+  readonly curve: Curve
+  readonly wires: number
+}
+
+/** `scalars` is a view of the file. */
+function parseWtns(file: Uint8Array): Circuit & { readonly scalars: Uint8Array } {
+  const container = new Container('wtns', file)
+  const header = container.section(1, 'header')
+  const curve = header.prime('order')
+  const wires = header.u32('the wire count')
+  header.expectEnd()
+
+  const body = container.section(2, 'values').expectItems(wires, SCALAR_BYTES, 'values')
+  const scalars = body.rest()
+  const isInRange = rangeTest(curve.data.order)
+  for (let wire = 0; wire < wires; wire++) {
+    if (!isInRange(scalars, wire * SCALAR_BYTES)) {
+      throw body.error('out-of-range', `wire ${wire} is not below the group order`)
+    }
+  }
+  if (wires === 0 || scalarAt(scalars, 0) !== 1n)
+    throw body.error('malformed', 'wire 0 is not the constant 1')
+  return { curve, wires, scalars }
+}
+
+/** The scalars of a witness that has the curve and size of the circuit in the file `other`. */
+export function witnessFor(circuit: Circuit, other: 'zkey' | 'r1cs', file: Uint8Array): Uint8Array {
+  const { curve, wires, scalars } = parseWtns(file)
+  if (curve !== circuit.curve) {
+    const reason = `made for another curve: it is on ${curve.title}, but the .${other} is on ${circuit.curve.title}`
+    throw new Groth16Error('mismatch', 'wtns', reason)
+  }
+  if (wires !== circuit.wires) {
+    const reason = `made for another circuit: it has ${wires} wires, but the .${other} has ${circuit.wires}`
+    throw new Groth16Error('mismatch', 'wtns', reason)
+  }
+  return scalars
+}
+
+export function readWtns(wtns: Uint8Array): Witness {
+  const { curve, wires, scalars } = parseWtns(wtns)
+  return { curve: curve.name, values: Array.from({ length: wires }, (_, wire) => scalarAt(scalars, wire)) }
+}

@@ -1,0 +1,147 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { curves, groth16 as snarkjs } from 'snarkjs'
+import { afterAll, afterEach, describe, expect, test, vi } from 'vitest'
+import { chainCircuit } from '../../bench/groth16-chain.js'
+import { checkWitness, exportVerificationKey, prove, verify } from '../../src/groth16/index.js'
+import { randomScalar } from '../../src/groth16/scalars.js'
+import { concat } from '../precompiles/wire.js'
+import {
+  CURVE_NAMES,
+  FIXTURES,
+  fixture,
+  le,
+  orderOf,
+  outsideSubgroup,
+  patched,
+  rejection,
+  SIDES,
+  withWire,
+} from './support.js'
+
+afterEach(() => vi.restoreAllMocks())
+afterAll(async () => {
+  for (const name of CURVE_NAMES) await (await curves.getCurveFromName(name)).terminate()
+})
+
+test.each(FIXTURES)(
+  'snarkjs accepts our proof on %s for %s, and it has the same form',
+  async (curve, name) => {
+    const { zkey, wtns, key, signals, proof: theirs } = fixture(curve, name)
+    const { proof, publicSignals } = await prove(zkey, wtns)
+    expect(publicSignals).toEqual(signals)
+    expect(await snarkjs.verify(key, publicSignals, proof)).toBe(true)
+    expect(await snarkjs.verify(key, publicSignals, { ...proof, pi_c: theirs.pi_c })).toBe(false)
+    const form = (json) => JSON.stringify(json).replace(/\d{60,}/g, 'n')
+    expect(form(proof)).toBe(form(theirs))
+  },
+)
+
+test('both provers agree on a synthetic key of a thousand constraints', async () => {
+  const { zkey, wtns } = chainCircuit(1000)
+  const key = exportVerificationKey(zkey)
+  const [ours, theirs] = [await prove(zkey, wtns, { threads: 3 }), await snarkjs.prove(zkey, wtns)]
+  expect(await snarkjs.verify(key, theirs.publicSignals, ours.proof)).toBe(true)
+  expect(verify(key, ours.publicSignals, theirs.proof)).toBe(true)
+})
+
+test('snarkjs accepts our proof for the chain of 8,000 constraints', async ({ skip }) => {
+  const folder = process.env.EVM_PRECOMPILES_GROTH16
+  skip(!folder, 'skipped: set EVM_PRECOMPILES_GROTH16 to the folder of chain.zkey, chain.wtns and chain.r1cs')
+  const [zkey, wtns, r1cs] = ['zkey', 'wtns', 'r1cs'].map((kind) =>
+    readFileSync(join(folder, `chain.${kind}`)),
+  )
+  const { proof, publicSignals } = await prove(zkey, wtns)
+  expect(publicSignals[1]).toBe('3')
+  expect(await snarkjs.verify(exportVerificationKey(zkey), publicSignals, proof)).toBe(true)
+  expect(checkWitness(r1cs, wtns)).toEqual({ ok: true })
+})
+
+describe.each(CURVE_NAMES)('on %s', (curve) => {
+  const { zkey, wtns, key, signals } = fixture(curve, 'several')
+  const order = orderOf(curve)
+  const elementBytes = curve === 'bn128' ? 32 : 48
+
+  function feedGenerator(...values) {
+    return vi.spyOn(crypto, 'getRandomValues').mockImplementation((bytes) => {
+      bytes.set(le(values.shift(), 32))
+      return bytes
+    })
+  }
+
+  test('proofs made at once share no point, and leave their input as it was', async () => {
+    const [first, second] = await Promise.all([prove(zkey, wtns), prove(zkey, wtns)])
+    for (const point of ['pi_a', 'pi_b', 'pi_c']) expect(first.proof[point]).not.toEqual(second.proof[point])
+    for (const { proof } of [first, second]) expect(verify(key, signals, proof)).toBe(true)
+    expect(fixture(curve, 'several')).toMatchObject({ zkey, wtns })
+  })
+
+  test("the blinding is two draws from the system's generator, one for A and one for B", async () => {
+    async function blindedBy(r, s) {
+      feedGenerator(r, s)
+      return (await prove(zkey, wtns)).proof
+    }
+    const [plain, withR, withS] = [await blindedBy(0n, 0n), await blindedBy(5n, 0n), await blindedBy(0n, 5n)]
+    expect([withS.pi_a, withR.pi_b]).toEqual([plain.pi_a, plain.pi_b])
+    expect(withR.pi_a).not.toEqual(plain.pi_a)
+    expect(withS.pi_b).not.toEqual(plain.pi_b)
+  })
+
+  test('a draw that is not below the order is thrown away, not reduced', () => {
+    const generator = feedGenerator(order, 2n ** 256n - 1n, order - 1n)
+    expect(randomScalar(order)).toBe(order - 1n)
+    expect(generator).toHaveBeenCalledTimes(3)
+  })
+
+  test('a wrong witness of the right length is refused', async () => {
+    expect(await rejection(prove(zkey, withWire(wtns, 20, 7n)))).toMatch(
+      /^mismatch wtns: it does not satisfy/,
+    )
+  })
+
+  test('a bad point of the key is named', async () => {
+    const offCurve = patched(zkey, 9, 21 * 2 * elementBytes, le(1, 8))
+    for (const threads of [1, 3]) {
+      expect(await rejection(prove(offCurve, wtns, { threads }))).toBe(
+        'invalid-point zkey: H[21]: not on the curve',
+      )
+    }
+    const stored = (value) => le((value << BigInt(8 * elementBytes)) % SIDES[curve].modulus, elementBytes)
+    const outside = patched(zkey, 7, 0, concat(...outsideSubgroup(curve, 'g2').flat().map(stored)))
+    expect(await rejection(prove(outside, wtns))).toMatch(
+      /^invalid-point zkey: .* outside the prime-order subgroup/,
+    )
+  })
+})
+
+describe('the options', () => {
+  const { zkey, wtns } = fixture('bn128', 'several')
+
+  test.each([1, 2])('progress with %i threads rises from 0 to 1', async (threads) => {
+    const seen = []
+    await prove(zkey, wtns, { threads, onProgress: (fraction) => seen.push(fraction) })
+    expect(new Set(seen).size).toBeGreaterThanOrEqual(8)
+    expect(seen).toEqual(seen.toSorted((a, b) => a - b))
+    expect([seen[0], seen.at(-1)]).toEqual([0, 1])
+  })
+
+  test('a listener that throws abandons the proof, and the next is unharmed', async () => {
+    const onProgress = vi.fn((fraction) => {
+      if (fraction > 0.3) throw new Error('enough')
+    })
+    await expect(prove(zkey, wtns, { threads: 2, onProgress })).rejects.toThrow('enough')
+    const calls = onProgress.mock.calls.length
+    expect((await prove(zkey, wtns, { threads: 2 })).publicSignals).toHaveLength(4)
+    expect(onProgress).toHaveBeenCalledTimes(calls)
+  })
+
+  test('are checked', async () => {
+    for (const threads of [0, 1.5, '2', 1000]) {
+      await expect(prove(zkey, wtns, { threads })).rejects.toThrow(
+        'threads must be a whole number from 1 to 256',
+      )
+    }
+    await expect(prove(zkey, wtns, { onProgress: 1 })).rejects.toThrow('onProgress must be a function')
+    await expect(prove(zkey, wtns, { workers: 2 })).rejects.toThrow('unknown key "workers"')
+  })
+})

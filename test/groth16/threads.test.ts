@@ -1,0 +1,117 @@
+import { execFile } from 'node:child_process'
+import { cpSync, rmSync, symlinkSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { promisify } from 'node:util'
+import { runInNewContext } from 'node:vm'
+import { build } from 'vite'
+import { describe, expect, test } from 'vitest'
+import { startWorkers } from '#worker-pool'
+import { verify } from '../../src/groth16/index.js'
+import { runTask, splitTask } from '../../src/groth16/msm-task.js'
+import { TaskQueue } from '../../src/groth16/threads/task-queue.js'
+import { witnessFor } from '../../src/groth16/wtns.js'
+import { parseZkey } from '../../src/groth16/zkey.js'
+import { folderWith } from '../support/command.js'
+import { fixture, fixturePath, le, patched, rejection } from './support.js'
+
+const root = fileURLToPath(new URL('../..', import.meta.url))
+
+function taskOf(curve, query, change = (zkey) => zkey) {
+  const { zkey, wtns } = fixture(curve, 'several')
+  const key = parseZkey(change(zkey))
+  return { curve, points: key[query], scalars: witnessFor(key, 'zkey', wtns) }
+}
+
+describe('the queue', () => {
+  /** Lets real workers answer every offer before the calling thread starts. */
+  async function afterWorkers(tasks) {
+    const workers = await startWorkers(2)
+    const [answers, sums] = [[], []]
+    const queue = new TaskQueue((offer) => answers[answers.push(workers(offer)) - 1])
+    for (const [i, task] of tasks.entries()) queue.add(task, (sum) => sums.splice(i, 0, sum))
+    const answered = await Promise.all(answers)
+    await queue.finish()
+    return { answered, sums }
+  }
+
+  test('takes the sums that workers computed', async () => {
+    const tasks = [...splitTask(taskOf('bn128', 'a'), 3), taskOf('bls12381', 'b2')]
+    const expected = tasks.map(runTask)
+    expect(await afterWorkers(tasks)).toEqual({ answered: expected, sums: expected })
+  })
+
+  test('names a bad point that a worker met', async () => {
+    const task = taskOf('bn128', 'a', (zkey) => patched(zkey, 5, 64 * 20, le(1, 8)))
+    expect(await rejection(afterWorkers(splitTask(task, 3)))).toBe(
+      'invalid-point zkey: A[20]: not on the curve',
+    )
+  })
+
+  test('does not wait for workers that never start', async () => {
+    const [task, sums] = [taskOf('bn128', 'a'), []]
+    const queue = new TaskQueue(() => new Promise(() => {}))
+    queue.add(task, (sum) => sums.push(sum))
+    await queue.finish()
+    expect(sums).toEqual([runTask(task)])
+  })
+
+  test('a worker leaves a claimed task alone', async () => {
+    const flag = new Int32Array(new SharedArrayBuffer(4)).fill(1)
+    expect(await (await startWorkers(2))({ task: taskOf('bn128', 'a'), flag })).toBeUndefined()
+  })
+})
+
+describe('a process that proves', () => {
+  const files = ['zkey', 'wtns'].map((kind) => fixturePath(`bn128/several.${kind}`))
+  const script = (options) => `
+    import { readFileSync } from 'node:fs'
+    import { prove } from 'evm-precompiles/groth16'
+    let workers = 0
+    process.on('worker', () => workers++)
+    const [zkey, wtns] = ${JSON.stringify(files)}.map((path) => readFileSync(path))
+    const { publicSignals } = await prove(zkey, wtns, ${JSON.stringify(options)})
+    process.on('exit', () => console.log(publicSignals.length, 'signals,', workers, 'workers'))`
+  // The limit is below the time after which idle workers are ended.
+  const run = (options, cwd = root) =>
+    promisify(execFile)(process.execPath, ['--input-type=module', '-e', script(options)], {
+      cwd,
+      timeout: 25_000,
+    })
+
+  test('ends by itself', async () => {
+    expect(await run({ threads: 3 })).toEqual({ stdout: '4 signals, 2 workers\n', stderr: '' })
+  })
+
+  test('starts no worker for a small circuit', async () => {
+    expect((await run({})).stdout).toBe('4 signals, 0 workers\n')
+  })
+
+  test("warns and goes on alone where the worker's file is missing", async () => {
+    const copy = folderWith()
+    for (const name of ['package.json', 'dist', 'generated'])
+      cpSync(join(root, name), join(copy, name), { recursive: true })
+    symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'), 'junction')
+    rmSync(join(copy, 'dist/src/groth16/threads/worker.js'))
+    const { stdout, stderr } = await run({ threads: 2 }, copy)
+    expect(stdout).toMatch('4 signals')
+    expect(stderr).toMatch(/Groth16 workers failed, so proofs use one thread: .*worker\.js/)
+  })
+})
+
+test('a bundle for browsers holds nothing of Node.js, and proves with web globals alone', async () => {
+  const lib = { entry: join(root, 'dist/src/groth16/index.js'), formats: ['iife'], name: 'groth16' }
+  const [{ output }] = await build({
+    root,
+    configFile: false,
+    logLevel: 'silent',
+    build: { lib, write: false },
+  })
+  const [{ code, moduleIds }] = output
+  expect(moduleIds.filter((id) => /node:|browser-external|tinypool|node-pool/.test(id))).toEqual([])
+
+  const { zkey, wtns, key, signals } = fixture('bn128', 'several')
+  const page = { zkey, wtns, atob, crypto, setTimeout, TextDecoder, TextEncoder }
+  const made = await runInNewContext(`${code}; groth16.prove(zkey, wtns)`, page)
+  expect(verify(key, signals, made.proof)).toBe(true)
+})
