@@ -20,6 +20,12 @@ const EXPECTED = {
     'osaka: 6000 gas, 0x030644e72e131a029b85045b68181585d97816a916871ca8d3c208c16d87cfd3',
     /bn254Mul failed with not-on-curve: .*\nosaka: 100000 gas, 0x\n/,
   ],
+  'groth16.js': [
+    'for 35: true\nfor 36: false',
+    'byzantium: 460500 gas in bn254Mul, bn254Add, bn254Pairing',
+    'osaka: 187150 gas',
+    /verifier: 0x43753b4d[0-9a-f]{512}0{62}23\n/,
+  ],
   'meter-transaction.js': [
     /modexp +1 +0 +192 +1,354 +0 +[\d.]+ +4,064 /,
     /bn254Pairing +1 +1 +192 +0 +100,000 /,

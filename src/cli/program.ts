@@ -7,6 +7,7 @@ import { EXIT_UNUSABLE, UsageError } from './exit.js'
 import { addExplainCommand } from './explain-command.js'
 import { packagePath } from './files.js'
 import { addGasCommand } from './gas-command.js'
+import { addGroth16Command } from './groth16-command.js'
 import { examples } from './options.js'
 import { printable, showProgress } from './terminal.js'
 import { addVectorsCommand } from './vectors-command.js'
@@ -37,6 +38,7 @@ function createProgram(): Command {
   addGasCommand(program)
   addExplainCommand(program)
   addBenchCommand(program)
+  addGroth16Command(program)
   addDownloadCommand(program)
   return program
 }
