@@ -1,6 +1,7 @@
 import probe from '#kernels/probe'
+import { binaryFromText } from './binary-text.js'
 
-/** A generated module: base64 text, or a compiled module on hosts that take no other. */
+/** A generated module: its bytes as text, or a compiled module on hosts that take no other. */
 export type Binary = string | object
 
 /** The code that does the arithmetic. */
@@ -9,11 +10,9 @@ export type Backend = 'wasm' | 'bigint'
 let hostRunsWasm: boolean | undefined
 
 function compile(binary: Binary): WebAssembly.Module {
-  if (typeof binary !== 'string') return binary as WebAssembly.Module
-  const text = atob(binary)
-  const bytes = new Uint8Array(text.length)
-  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i)
-  return new WebAssembly.Module(bytes)
+  return typeof binary === 'string'
+    ? new WebAssembly.Module(binaryFromText(binary))
+    : (binary as WebAssembly.Module)
 }
 
 /** The module's exports, or undefined where WebAssembly is missing, forbidden or too old. */
