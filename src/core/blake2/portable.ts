@@ -12,39 +12,56 @@ function carry(a: number, b: number, sum: number): number {
   return ((a & b) | ((a | b) & ~sum)) >>> 31
 }
 
-/** v[a] += v[b] + m[x] */
-function addWithMessage(v: Int32Array, a: number, b: number, m: Int32Array, x: number): void {
-  const partial = (v[a] + v[b]) | 0
-  const low = (partial + m[x]) | 0
-  v[a + 1] += v[b + 1] + m[x + 1] + carry(v[a], v[b], partial) + carry(partial, m[x], low)
-  v[a] = low
-}
-
-/** v[c] += v[d] */
-function add(v: Int32Array, c: number, d: number): void {
-  const low = (v[c] + v[d]) | 0
-  v[c + 1] += v[d + 1] + carry(v[c], v[d], low)
-  v[c] = low
-}
-
 /** The mixing function G, on the words that begin at the given entries. */
-function mix(v: Int32Array, a: number, b: number, c: number, d: number, m: Int32Array, x: number, y: number) {
-  addWithMessage(v, a, b, m, x)
-  const swapped = v[d] ^ v[a]
-  v[d] = v[d + 1] ^ v[a + 1]
-  v[d + 1] = swapped
-  add(v, c, d)
-  storeRotated(v, b, v[b] ^ v[c], v[b + 1] ^ v[c + 1], 24)
-  addWithMessage(v, a, b, m, y)
-  storeRotated(v, d, v[d] ^ v[a], v[d + 1] ^ v[a + 1], 16)
-  add(v, c, d)
-  // A rotation by 63 is a swap of the halves and a rotation by 31.
-  storeRotated(v, b, v[b + 1] ^ v[c + 1], v[b] ^ v[c], 31)
-}
+function mix(
+  v: Int32Array,
+  a: number,
+  b: number,
+  c: number,
+  d: number,
+  m: Int32Array,
+  x: number,
+  y: number,
+): void {
+  let aLow = v[a]
+  let aHigh = v[a + 1]
+  let bLow = v[b]
+  let bHigh = v[b + 1]
+  let cLow = v[c]
+  let cHigh = v[c + 1]
+  let dLow = v[d]
+  let dHigh = v[d + 1]
+  for (let step = 0; step < 2; step++) {
+    const word = step === 0 ? x : y
+    const partial = (aLow + m[word]) | 0
+    aHigh = (aHigh + m[word + 1] + bHigh + carry(aLow, m[word], partial)) | 0
+    aLow = (partial + bLow) | 0
+    aHigh = (aHigh + carry(partial, bLow, aLow)) | 0
 
-function storeRotated(v: Int32Array, at: number, low: number, high: number, bits: number): void {
-  v[at] = (low >>> bits) | (high << (32 - bits))
-  v[at + 1] = (high >>> bits) | (low << (32 - bits))
+    // Rotates d ^ a right by 32, then by 16.
+    let low = dLow ^ aLow
+    let high = dHigh ^ aHigh
+    dLow = step === 0 ? high : (low >>> 16) | (high << 16)
+    dHigh = step === 0 ? low : (high >>> 16) | (low << 16)
+
+    const sum = (cLow + dLow) | 0
+    cHigh = (cHigh + dHigh + carry(cLow, dLow, sum)) | 0
+    cLow = sum
+
+    // Rotates b ^ c right by 24, then by 63.
+    low = bLow ^ cLow
+    high = bHigh ^ cHigh
+    bLow = step === 0 ? (low >>> 24) | (high << 8) : (low << 1) | (high >>> 31)
+    bHigh = step === 0 ? (high >>> 24) | (low << 8) : (high << 1) | (low >>> 31)
+  }
+  v[a] = aLow
+  v[a + 1] = aHigh
+  v[b] = bLow
+  v[b + 1] = bHigh
+  v[c] = cLow
+  v[c + 1] = cHigh
+  v[d] = dLow
+  v[d + 1] = dHigh
 }
 
 /** The compression function in 32-bit arithmetic, for hosts without WebAssembly. */
