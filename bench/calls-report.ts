@@ -118,9 +118,9 @@ export function callsMarkdown(rows: readonly CallRow[]): string {
 
 export function callsChart(rows: readonly CallRow[], subtitle: string): Chart {
   return {
-    title: 'Time a call, in multiples of native revm (left is faster)',
+    title: 'Time per call, in multiples of native revm (left is faster)',
     subtitle,
-    series: ['evm-precompiles', 'best JS or Wasm', ETHEREUMJS],
+    series: ['evm-precompiles', 'fastest peer', 'ethereumjs'],
     rows: [
       ...rows.map((row) => ({ label: row.title, values: relativeTimes(row) })),
       { label: 'Geometric mean', values: meanRelativeTimes(rows), emphasised: true },

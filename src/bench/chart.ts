@@ -20,6 +20,8 @@ export interface Chart {
 
 /** Blue, orange and grey stay apart under every common kind of colour blindness. */
 const COLOURS = ['#0b62d6', '#c2570c', '#6e7781']
+/** The last is the largest, so that it shows as a ring behind an equal value. */
+const RADII = [5, 4.5, 6.5]
 const INK = '#1f2328'
 const FAINT_INK = '#59636e'
 
@@ -27,7 +29,7 @@ const MARGIN = 20
 const HEADER_HEIGHT = 96
 const ROW_HEIGHT = 22
 const PLOT_WIDTH = 400
-const COLUMN_WIDTH = 116
+const COLUMN_WIDTH = 100
 /** A generous mean for 12-pixel text, since the font is the viewer's. */
 const CHARACTER_WIDTH = 6.6
 
@@ -102,7 +104,7 @@ export function renderChart(chart: Chart): string {
             element('circle', {
               cx: x(value),
               cy: top(row + 0.5),
-              r: index === 0 ? 5 : 4 + index / 2,
+              r: RADII[index],
               fill: COLOURS[index],
               stroke: '#fff',
             }),
