@@ -2,7 +2,7 @@ import { FpInvertBatch } from '@noble/curves/abstract/modular.js'
 import { bn254_Fr } from '@noble/curves/bn254.js'
 import { numberToBytesLE } from '@noble/curves/utils.js'
 import { seededRandom } from '../dist/src/bench/random.js'
-import { addAffine, BucketSums } from '../dist/src/core/groups/bucket-sums.js'
+import { BucketSums } from '../dist/src/core/groups/bucket-sums.js'
 import { type Group, INFINITY, type Point } from '../dist/src/core/groups/group.js'
 import { rootOfUnity } from '../dist/src/core/ntt.js'
 import { CURVES } from '../dist/src/groth16/curves.js'
@@ -43,7 +43,7 @@ function multiples(group: Group, scalars: readonly bigint[]): Uint8Array {
     const table: Point[][] = []
     for (let base = group.generator; table.length < 32; base = table[table.length - 1][256]) {
       const row = [INFINITY]
-      while (row.length <= 256) row.push(addAffine(group, row[row.length - 1], base))
+      while (row.length <= 256) row.push(group.addAffine(row[row.length - 1], base))
       table.push(row)
     }
     const [radix, scaled] = [kernel.allocate(1), kernel.allocate(1)]

@@ -1,4 +1,3 @@
-import { addAffine } from '../src/core/groups/bucket-sums.js'
 import type { Point } from '../src/core/groups/group.js'
 import { msm } from '../src/core/groups/msm.js'
 import { readInteger } from '../src/core/integers.js'
@@ -25,7 +24,7 @@ export function addPoints(codec: PointCodec, input: Uint8Array): Uint8Array {
   return codec.group.kernel.scope(() => {
     const p = codec.readPoint(input, { part: 'first point', offset: 0 })
     const q = codec.readPoint(input, { part: 'second point', offset: codec.pointBytes })
-    return codec.encode(addAffine(codec.group, p, q))
+    return codec.encode(codec.group.addAffine(p, q))
   })
 }
 

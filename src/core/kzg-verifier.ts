@@ -1,4 +1,3 @@
-import { addAffine } from './groups/bucket-sums.js'
 import type { Point } from './groups/group.js'
 import { msm } from './groups/msm.js'
 import type { PairingCurve, PreparedG2 } from './pairing/pairing-curve.js'
@@ -20,7 +19,7 @@ export class KzgVerifier {
   /** e(C - y·G1 + z·W, G2) = e(W, [s]G2), for C and W in G1. */
   verify(commitment: Point, z: bigint, y: bigint, proof: Point): boolean {
     const { g1 } = this.curve
-    const left = addAffine(g1, commitment, msm(g1, [g1.generator, proof], [-y, z]))
+    const left = g1.addAffine(commitment, msm(g1, [g1.generator, proof], [-y, z]))
     return this.curve.checkPreparedProduct([
       [left, this.generator],
       [proof, this.negatedSecret],

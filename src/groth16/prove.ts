@@ -1,5 +1,4 @@
 import { coreCount, startWorkers } from '#worker-pool'
-import { addAffine } from '../core/groups/bucket-sums.js'
 import { INFINITY, type Point } from '../core/groups/group.js'
 import { msm } from '../core/groups/msm.js'
 import { checkKeys } from '../engine/options.js'
@@ -127,7 +126,7 @@ function blind(key: ProvingKey, sums: Sums): Required<Proof> {
   function plus(query: Query, ...points: Point[]): Point {
     const codec = codecs[key[query].group]
     const pieces = sums[query].map((bytes) => codec.readPoint(bytes, { part: query, offset: 0 }))
-    return [...points, ...pieces].reduce((sum, point) => addAffine(codec.group, sum, point), INFINITY)
+    return [...points, ...pieces].reduce((sum, point) => codec.group.addAffine(sum, point), INFINITY)
   }
   return kernel.scope(() => {
     const a = plus('a', single(key.alpha1), msm(g1, [single(key.delta1)], [r]))

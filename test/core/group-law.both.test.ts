@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { addAffine, BucketSums } from '../../src/core/groups/bucket-sums.js'
+import { BucketSums } from '../../src/core/groups/bucket-sums.js'
 import { INFINITY } from '../../src/core/groups/group.js'
 import { signedChain } from '../../src/core/groups/signed-chain.js'
 import { backend } from '../../src/index.js'
@@ -24,11 +24,14 @@ function disguise(group, point, seed) {
 
 /** p + q by every addition routine. */
 function allSums(group, p, q) {
+  const batched = new BucketSums(group, 1)
+  for (const point of [p, q]) batched.add(0, point)
+  batched.finish()
   const general = disguise(group, p, 1)
   const mixed = disguise(group, p, 2)
   group.add(general, general, disguise(group, q, 3))
   if (q !== INFINITY) group.addMixed(mixed, mixed, q)
-  return [addAffine(group, p, q), group.toAffine(general), group.toAffine(mixed)].map((sum) =>
+  return [group.addAffine(p, q), batched.take(0), group.toAffine(general), group.toAffine(mixed)].map((sum) =>
     coordinates(group, sum),
   )
 }
@@ -48,7 +51,7 @@ describe.each(GROUPS)('%s', (_, group, nonSquare) => {
       kernel.scope(() => {
         for (const b of [other, a, order - (a % order)]) {
           const expected = coordinates(group, multiple(a + b))
-          expect(allSums(group, multiple(a), multiple(b))).toEqual([expected, expected, expected])
+          expect(allSums(group, multiple(a), multiple(b))).toEqual([expected, expected, expected, expected])
         }
       }),
     )
@@ -59,11 +62,9 @@ describe.each(GROUPS)('%s', (_, group, nonSquare) => {
     const property = fc.property(uniform(250), uniform(250), uniform(250), (...starts) =>
       kernel.scope(() => {
         const [p, q, r] = starts.map((start) => curvePoint(group, start))
-        const sum = addAffine(group, addAffine(group, p, q), r)
+        const sum = group.addAffine(group.addAffine(p, q), r)
         expect(group.isOnCurve(sum)).toBe(true)
-        expect(coordinates(group, addAffine(group, addAffine(group, r, q), p))).toEqual(
-          coordinates(group, sum),
-        )
+        expect(coordinates(group, group.addAffine(group.addAffine(r, q), p))).toEqual(coordinates(group, sum))
       }),
     )
     holds(property, 8)
@@ -108,7 +109,7 @@ describe.each(COFACTORS)('outside the subgroup of %s', (_, group, cofactor, prim
     kernel.scope(() => {
       const small = pointOfOrder(group, cofactor, prime)
       expect(group.isInSubgroup(small)).toBe(false)
-      expect(group.isInSubgroup(addAffine(group, small, group.generator))).toBe(false)
+      expect(group.isInSubgroup(group.addAffine(small, group.generator))).toBe(false)
     }),
   )
 
@@ -136,7 +137,7 @@ describe.each(COFACTORS)('outside the subgroup of %s', (_, group, cofactor, prim
         for (const [i, p] of points.entries()) {
           for (const [j, q] of points.entries()) {
             const expected = coordinates(group, points[(i + j) % size])
-            expect(allSums(group, p, q)).toEqual([expected, expected, expected])
+            expect(allSums(group, p, q)).toEqual([expected, expected, expected, expected])
           }
         }
       }))

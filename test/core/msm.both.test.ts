@@ -1,6 +1,5 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { addAffine } from '../../src/core/groups/bucket-sums.js'
 import { INFINITY } from '../../src/core/groups/group.js'
 import { msm, planMsm } from '../../src/core/groups/msm.js'
 import { pippenger } from '../../src/core/groups/pippenger.js'
@@ -45,7 +44,7 @@ describe.each(GROUPS)('%s', (name, group) => {
         const stride = multiple(step)
         const points = []
         for (let i = 0; i < count; i++)
-          points.push(i === 0 ? multiple(start) : addAffine(group, points[i - 1], stride))
+          points.push(i === 0 ? multiple(start) : group.addAffine(points[i - 1], stride))
         expectSum(
           points.map((_, i) => start + BigInt(i) * step),
           points,

@@ -1,6 +1,5 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { addAffine } from '../../src/core/groups/bucket-sums.js'
 import { INFINITY } from '../../src/core/groups/group.js'
 import { msm } from '../../src/core/groups/msm.js'
 import { bls12381, bn254 } from '../../src/core/instances.js'
@@ -63,7 +62,7 @@ describe.each([
       for (const outsider of [
         curvePoint(g2, 1n),
         ...small,
-        ...small.map((point) => addAffine(g2, point, g2.generator)),
+        ...small.map((point) => g2.addAffine(point, g2.generator)),
       ]) {
         for (const partner of [g1.generator, INFINITY]) {
           const pairs = [pair(2n, 3n), [partner, outsider], [g1.generator, outsider]]

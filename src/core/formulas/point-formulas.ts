@@ -84,13 +84,17 @@ export function pointFormulas<T, E>(k: Coordinates<T, E>, curve: Equation) {
     return { results: [[k.base.mul(previous[0], norm), norm]], unlessZero: [norm] }
   }
 
+  /** The affine sum, given the slope of the line through both points. */
+  function thirdPoint(slope: T, p: Pair<T>, q: Pair<T>): Pair<T> {
+    const x = sub(sub(sqr(slope), p[0]), q[0])
+    return [x, sub(mul(slope, sub(p[0], x)), p[1])]
+  }
+
   function unwind(slope: (p: Pair<T>, q: Pair<T>) => Pair<T>) {
     return formula([affine, scalar], [scalar, link, link, affine, affine], (inverse, previous, own, p, q) => {
       const [numerator, denominator] = slope(p, q)
       const lambda = mul(numerator, k.inverseFromNorm(denominator, k.base.mul(inverse, previous[0])))
-      const x = sub(sub(sqr(lambda), p[0]), q[0])
-      const y = sub(mul(lambda, sub(p[0], x)), p[1])
-      return { results: [[x, y], k.base.mul(inverse, own[1])] }
+      return { results: [thirdPoint(lambda, p, q), k.base.mul(inverse, own[1])] }
     })
   }
 
@@ -100,6 +104,10 @@ export function pointFormulas<T, E>(k: Coordinates<T, E>, curve: Equation) {
     copyAffine: compute(affine, [affine], (p) => p),
     negateAffine: compute(affine, [affine], ([x, y]) => [x, times(y, -1n)]),
     endomorphismAffine: compute(affine, [affine], endomorphism),
+    /** The last operand is the inverse of q.x - p.x. */
+    addAffine: compute(affine, [affine, affine, k.shape], (p, q, inverse) =>
+      thirdPoint(mul(sub(q[1], p[1]), inverse), p, q),
+    ),
     fromAffine: compute(jacobian, [affine], ([x, y]) => [x, y, k.constant([1n, 0n])]),
     toAffine: compute(affine, [affine, k.shape], rescale),
 

@@ -107,12 +107,3 @@ export class BucketSums {
     if (point < 0) this.spare.push(-point)
   }
 }
-
-/** The sum of two points anywhere on the curve. */
-export function addAffine(group: Group, p: Point, q: Point): Point {
-  const sums = new BucketSums(group, 1)
-  sums.add(0, p)
-  sums.add(0, q)
-  sums.finish()
-  return sums.take(0)
-}

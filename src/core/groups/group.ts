@@ -137,6 +137,24 @@ export class Group<Field extends FiniteField = FiniteField> {
     return this.field.ops.isZero(point + this.affineSize) === 1
   }
 
+  addAffine(p: Point, q: Point): Point {
+    if (p === INFINITY) return q
+    if (q === INFINITY) return p
+    const { field, ops } = this
+    const out = this.allocateAffine()
+    const inverse = field.allocate()
+    field.ops.sub(inverse, q, p)
+    if (field.ops.isZero(inverse) === 0) {
+      field.invert(inverse, inverse)
+      ops.addAffine(out, p, q, inverse)
+      return out
+    }
+    if (field.ops.equal(p + field.size, q + field.size) === 0) return INFINITY
+    const doubled = this.toJacobian(p)
+    ops.double(doubled, doubled, 1)
+    return this.toAffine(doubled)
+  }
+
   add(out: Jacobian, p: Jacobian, q: Jacobian): void {
     if (this.ops.add(out, p, q) === 1) this.addExceptional(out, p, q)
   }
