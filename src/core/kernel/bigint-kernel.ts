@@ -1,45 +1,22 @@
-import { bigintArithmetic } from '../formulas/arithmetic.js'
-import type { Formula, Handle } from '../formulas/formula.js'
+import type { Handle } from '../formulas/formula.js'
 import { type ByteOrder, invertMod, mod, readInteger, writeInteger } from '../integers.js'
+import { bigintOperation, symbolicArithmetic } from './bigint-operation.js'
 import { Kernel, type Snapshot } from './kernel.js'
 import type { KernelSpec } from './specs.js'
-
-type Operation = (...handles: number[]) => number
-
-function interpret(formula: Formula<bigint>, memory: bigint[], modulus: bigint): Operation {
-  const { outputs, inputs } = formula
-
-  const once: Operation = (...handles) => {
-    const values = inputs.map((shape, i) => shape.read(memory, handles[outputs.length + i]))
-    const { results, unlessZero } = formula.run(...values)
-    if (unlessZero?.every((value) => value % modulus === 0n)) return 1
-    for (let i = 0; i < outputs.length; i++) {
-      outputs[i].write(memory, handles[i], results[i])
-      for (let at = handles[i]; at < handles[i] + outputs[i].size; at++) memory[at] %= modulus
-    }
-    return 0
-  }
-
-  if (!formula.repeats) return once
-  return (out, input, count) => {
-    for (let i = 0; i < count; i++) once(out, i === 0 ? input : out)
-    return 0
-  }
-}
 
 function mapValues<A, B>(record: Record<string, A>, map: (value: A) => B): Record<string, B> {
   return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value)]))
 }
 
-/** The formulas run as they are written: the fallback, and the reference for the generated kernels. */
+/** The formulas run on `bigint`: the fallback, and the reference for the generated kernels. */
 export class BigintKernel<Ops> extends Kernel<Ops> {
   /** Values in (-modulus, modulus), by handle. */
   private readonly memory: bigint[]
 
   constructor({ modulus, formulas }: KernelSpec<Ops>) {
     const memory: bigint[] = []
-    const ops = mapValues(formulas(bigintArithmetic(modulus)), (group) =>
-      mapValues(group, (formula) => interpret(formula, memory, modulus)),
+    const ops = mapValues(formulas(symbolicArithmetic(modulus)), (group) =>
+      mapValues(group, (formula) => bigintOperation(formula, memory, modulus)),
     )
     super(modulus, ops as Ops, 1, 1)
     this.memory = memory
