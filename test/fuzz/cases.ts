@@ -1,0 +1,106 @@
+import { CATALOGUE, type PrecompileName } from '../../src/engine/catalogue.js'
+import type { ForkName } from '../../src/engine/forks.js'
+import { enginesByFork } from '../../src/vectors/read.js'
+import {
+  addParts,
+  ecrecoverParts,
+  kzgParts,
+  mapParts,
+  msmParts,
+  p256Parts,
+  pairingParts,
+  withVersionedHash,
+} from './curve-inputs.js'
+import { Dice, Pool } from './dice.js'
+import { join, mutateParts, mutateWhole, type Part } from './parts.js'
+import { blake2fParts, byteParts, modexpParts } from './plain-inputs.js'
+import { BLS12_G1, BLS12_G2, BN254_G1, BN254_G2 } from './points.js'
+
+/** Every mainnet fork from Byzantium on that changed a precompile. */
+export const FORKS: readonly ForkName[] = ['byzantium', 'istanbul', 'berlin', 'cancun', 'prague', 'osaka']
+
+/** No case gets more, which bounds its time. A dearer one must run out of gas. */
+const MAX_GAS = 3_000_000n
+
+export interface FuzzCase {
+  readonly index: number
+  readonly precompile: PrecompileName
+  readonly address: number
+  readonly fork: ForkName
+  readonly input: Uint8Array
+  readonly gasLimit: bigint
+}
+
+interface Target {
+  /** Its share of the cases. Slow precompiles get fewer. */
+  readonly weight: number
+  readonly valid: (dice: Dice, large: boolean) => Part[]
+  readonly finish?: (dice: Dice, parts: readonly Part[]) => Part[]
+}
+
+/** The large sizes reach the bucket method, and the end of the discount table. */
+const terms = (dice: Dice, large: boolean): number =>
+  1 + dice.int(large ? dice.pick([20, 60, 140]) : dice.pick([1, 4]))
+const runs = (dice: Dice, large: boolean): number => 1 + dice.int(large ? 8 : dice.pick([1, 1, 2]))
+
+const TARGETS: Record<PrecompileName, Target> = {
+  ecrecover: { weight: 8, valid: ecrecoverParts },
+  sha256: { weight: 2, valid: byteParts },
+  ripemd160: { weight: 2, valid: byteParts },
+  identity: { weight: 1, valid: byteParts },
+  modexp: { weight: 18, valid: modexpParts },
+  bn254Add: { weight: 8, valid: (dice) => addParts(dice, BN254_G1) },
+  bn254Mul: { weight: 8, valid: (dice) => msmParts(dice, BN254_G1, 1) },
+  bn254Pairing: {
+    weight: 2,
+    valid: (dice, large) => pairingParts(dice, BN254_G1, BN254_G2, runs(dice, large)),
+  },
+  blake2f: { weight: 5, valid: blake2fParts },
+  kzgPointEvaluation: { weight: 2, valid: kzgParts, finish: withVersionedHash },
+  bls12G1Add: { weight: 10, valid: (dice) => addParts(dice, BLS12_G1) },
+  bls12G1Msm: { weight: 4, valid: (dice, large) => msmParts(dice, BLS12_G1, terms(dice, large)) },
+  bls12G2Add: { weight: 10, valid: (dice) => addParts(dice, BLS12_G2) },
+  bls12G2Msm: { weight: 2, valid: (dice, large) => msmParts(dice, BLS12_G2, terms(dice, large)) },
+  bls12Pairing: {
+    weight: 2,
+    valid: (dice, large) => pairingParts(dice, BLS12_G1, BLS12_G2, runs(dice, large)),
+  },
+  bls12MapFpToG1: { weight: 5, valid: (dice) => mapParts(dice, BLS12_G1) },
+  bls12MapFp2ToG2: { weight: 3, valid: (dice) => mapParts(dice, BLS12_G2) },
+  p256Verify: { weight: 8, valid: p256Parts },
+}
+
+function makeInput(dice: Dice, { valid, finish }: Target, large: boolean): Uint8Array {
+  let parts: readonly Part[] = valid(dice, large)
+  for (let left = dice.pick([0, 0, 1, 1, 1, 2, 3]); left > 0; left--) parts = mutateParts(dice, parts)
+  const input = join(finish?.(dice, parts) ?? parts)
+  return dice.percent(12) ? mutateWhole(dice, input) : input
+}
+
+export interface CaseOptions {
+  readonly only?: readonly PrecompileName[]
+  /** How many in a hundred MSM and pairing inputs are long ones. */
+  readonly largePercent?: number
+}
+
+/** The case at each index. It depends on the seed, the options and the index alone. */
+export function fuzzCases(
+  seed: string,
+  { only, largePercent = 4 }: CaseOptions = {},
+): (index: number) => FuzzCase {
+  const pool = new Pool(seed)
+  const engineOf = enginesByFork()
+  const lots = CATALOGUE.filter(({ name }) => only?.includes(name) ?? true).flatMap((entry) => {
+    const forks = FORKS.filter((fork) => engineOf(fork).has(entry.address))
+    return Array.from({ length: TARGETS[entry.name].weight }, () => ({ ...entry, forks }))
+  })
+  return (index) => {
+    const dice = new Dice(pool, index)
+    const { name, address, forks } = dice.pick(lots)
+    const fork = dice.pick(forks)
+    const input = makeInput(dice, TARGETS[name], dice.percent(largePercent))
+    const price = engineOf(fork).gas(address, input)
+    const limit = price > 0n && dice.percent(4) ? price - 1n : dice.pick([price, MAX_GAS])
+    return { index, precompile: name, address, fork, input, gasLimit: limit < MAX_GAS ? limit : MAX_GAS }
+  }
+}
