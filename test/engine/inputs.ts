@@ -65,10 +65,11 @@ export const nobleKzg = {
     const [commitment, proof] = [commitmentHex, proofHex].map((hex) => G1.Point.fromBytes(hexToBytes(hex)))
     const [z, y] = [zHex, yHex].map((hex) => bytesToBigInt(hexToBytes(hex)))
     const left = commitment.subtract(multiple(G1, y)).add(proof.multiplyUnsafe(z))
-    const product = pairingBatch([
+    const pairs = [
       { g1: left, g2: G2.Point.BASE },
       { g1: proof.negate(), g2: G2.Point.fromBytes(hexToBytes(MAINNET_SECRET_G2)) },
-    ])
-    return fields.Fp12.eql(product, fields.Fp12.ONE)
+    ]
+    // noble refuses infinity, whose pairing is one.
+    return fields.Fp12.eql(pairingBatch(pairs.filter(({ g1 }) => !g1.is0())), fields.Fp12.ONE)
   },
 }
