@@ -5,7 +5,7 @@ const input = Uint8Array.from(Buffer.from(hex, 'hex'))
 
 const LIBRARIES = {
   async 'evm-precompiles'() {
-    const { bn254Pairing } = await import('../dist/src/index.js')
+    const { bn254Pairing } = await import('../dist/bundle/index.js')
     imported = performance.now()
     return bn254Pairing(input)[31] === 1
   },

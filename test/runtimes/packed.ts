@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 
 const root = resolve(import.meta.dirname, '../..')
+const CIRCUIT = 'test/groth16/fixtures/bn128/several'
 
 /** Runs a program to its end and returns what it printed. */
 export function run(cwd: string, executable: string, ...args: string[]): string {
@@ -33,9 +34,11 @@ function vectorFiles(packageFolder: string): [name: string, text: string][] {
   return readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')])
 }
 
-/** Writes the installed package's vectors as a module, since not every host has files. Returns how many must pass. */
-export function provideVectors(project: string): number {
+/** Writes the installed vectors and a circuit as a module, since not every host has files. Returns the count of cases. */
+export function provideData(project: string): number {
   const files = vectorFiles(join(project, 'node_modules/evm-precompiles'))
-  writeFileSync(join(project, 'vector-files.js'), `export default ${JSON.stringify(files)}`)
+  const [zkey, wtns] = ['zkey', 'wtns'].map((type) => [...readFileSync(join(root, `${CIRCUIT}.${type}`))])
+  const key = JSON.parse(readFileSync(join(root, `${CIRCUIT}.key.json`), 'utf8'))
+  writeFileSync(join(project, 'data.js'), `export default ${JSON.stringify({ files, zkey, wtns, key })}`)
   return vectorFiles(root).flatMap(([, text]) => JSON.parse(text)).length
 }

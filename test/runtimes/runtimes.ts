@@ -1,19 +1,19 @@
-/** Runs our vectors from the packed package on every runtime, and checks which back end each one got. */
+/** Runs our vectors and a Groth16 proof from the packed package on every runtime, and checks which back end each one got. */
 import assert from 'node:assert/strict'
 import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { buildPage, withPage } from './chromium.js'
-import { createProject, provideVectors, run } from './packed.js'
+import { createProject, provideData, run } from './packed.js'
 import { askWorkerd } from './workerd.js'
 
 const { folder } = createProject()
-const cases = provideVectors(folder)
+const cases = provideData(folder)
 await buildPage(folder)
 
 function runtime(name: string, backend: 'wasm' | 'bigint', report: () => unknown): void {
   test(`${name}: ${cases} vectors on the ${backend} back end`, { timeout: 600_000 }, async () => {
-    assert.deepEqual(await report(), { backend, passed: cases, failures: [] })
+    assert.deepEqual(await report(), { backend, passed: cases, failures: [], proves: true })
   })
 }
 

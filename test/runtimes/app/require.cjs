@@ -1,5 +1,7 @@
 const { check } = require('./check.js')
 
-check(require('evm-precompiles'), require('evm-precompiles/vectors')).then((report) =>
-  console.log(JSON.stringify(report)),
-)
+check(
+  require('evm-precompiles'),
+  require('evm-precompiles/vectors'),
+  require('evm-precompiles/groth16'),
+).then((report) => console.log(JSON.stringify(report)))
