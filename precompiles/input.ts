@@ -10,10 +10,14 @@ export function isBytes(value: unknown): value is Uint8Array {
   return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array'
 }
 
+/** Such as "Object", "String" or "ArrayBuffer", in any realm. */
+export function kindOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice('[object '.length, -1)
+}
+
 export function assertBytes(value: unknown, name = 'input'): asserts value is Uint8Array {
   if (isBytes(value)) return
-  const kind = Object.prototype.toString.call(value).slice('[object '.length, -1)
-  throw new TypeError(`${name} must be a Uint8Array, got ${kind}`)
+  throw new TypeError(`${name} must be a Uint8Array, got ${kindOf(value)}`)
 }
 
 /** At least `length` bytes to read from: the input itself, or a copy with zeros on the right. */

@@ -1,3 +1,5 @@
+import { kindOf } from '../../precompiles/input.js'
+
 /** Refuses what is no plain record, and a misspelt key, which would otherwise leave a wrong price in force. */
 export function checkKeys(record: unknown, what: string, known: readonly string[]): void {
   checkRecord(record, what)
@@ -9,7 +11,7 @@ export function checkKeys(record: unknown, what: string, known: readonly string[
 }
 
 export function checkRecord(record: unknown, what: string): asserts record is object {
-  const kind = Object.prototype.toString.call(record).slice('[object '.length, -1)
+  const kind = kindOf(record)
   if (kind !== 'Object') throw new TypeError(`${what} must be a plain object, got ${kind}`)
 }
 
