@@ -15,6 +15,7 @@ const EXPECTED = {
     /call failed: input is 3 bytes.*\n {2}50100 gas/,
     '2600 gas',
   ],
+  'ecdsa-signatures.js': [/0x100 answers 0x0{63}1\n/, /0x01 recovers (0x[0-9a-f]{40})\nthe key's is {2}\1\n/],
   'ethereumjs-plugin.js': [
     'byzantium: 40000 gas, 0x030644e72e131a029b85045b68181585d97816a916871ca8d3c208c16d87cfd3',
     'osaka: 6000 gas, 0x030644e72e131a029b85045b68181585d97816a916871ca8d3c208c16d87cfd3',
@@ -25,6 +26,11 @@ const EXPECTED = {
     'byzantium: 460500 gas in bn254Mul, bn254Add, bn254Pairing',
     'osaka: 187150 gas',
     /verifier: 0x43753b4d[0-9a-f]{512}0{62}23\n/,
+  ],
+  'kzg-blob.js': [
+    'y is "this is element 5 of the blob!!"',
+    '0x0a accepts it: true',
+    'with another y: invalid-proof',
   ],
   'meter-transaction.js': [
     /modexp +1 +0 +192 +1,354 +0 +[\d.]+ +4,064 /,

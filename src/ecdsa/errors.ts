@@ -1,0 +1,47 @@
+export type EcdsaErrorCode =
+  | 'invalid-hash'
+  | 'invalid-signature'
+  | 'invalid-key'
+  | 'wrong-curve'
+  | 'ambiguous-format'
+  | 'missing-recovery-bit'
+  | 'high-s'
+  | 'wrong-signer'
+
+/** A hash, signature or key that cannot be used. An argument of the wrong type is a `TypeError` instead. */
+export class EcdsaError extends Error {
+  override readonly name = 'EcdsaError'
+
+  constructor(
+    readonly code: EcdsaErrorCode,
+    message: string,
+  ) {
+    super(message)
+  }
+}
+
+const CODES = {
+  hash: 'invalid-hash',
+  signature: 'invalid-signature',
+  'public key': 'invalid-key',
+  'private key': 'invalid-key',
+} as const
+
+/** What a reader is reading. Its errors begin with this. */
+export type Subject = keyof typeof CODES
+
+export function invalid(subject: Subject, reason: string): EcdsaError {
+  return new EcdsaError(CODES[subject], `${subject}: ${reason}`)
+}
+
+export function checkChoice<T extends string>(value: T, what: string, choices: readonly T[]): void {
+  if (choices.includes(value)) return
+  const got =
+    typeof value === 'string' && value.length < 20 ? `"${value}"` : `a value of type ${typeof value}`
+  throw new TypeError(`${what} must be one of ${choices.join(', ')}; got ${got}`)
+}
+
+/** A truthy test would take the text "false" for true, and 0 or null would switch a check off. */
+export function checkFlag(value: unknown, what: string): void {
+  if (typeof value !== 'boolean') throw new TypeError(`${what} must be true or false, got ${typeof value}`)
+}

@@ -1,0 +1,10 @@
+export {
+  blobToCommitment,
+  commitmentToVersionedHash,
+  elementPoint,
+  type Opening,
+  openBlob,
+  pointEvaluationInput,
+} from './blob.js'
+export { TrustedSetupError } from './errors.js'
+export { loadTrustedSetup, type TrustedSetup } from './setup.js'

@@ -1,0 +1,9 @@
+/** What an action throws, or undefined. */
+export function thrownBy(action) {
+  try {
+    action()
+    return undefined
+  } catch (error) {
+    return error
+  }
+}
