@@ -1,30 +1,35 @@
 import { powerMod } from '../src/core/modexp/power-mod.js'
 import { PrecompileError } from './errors.js'
 import { isAllZero, padded, WORD_BYTES } from './input.js'
-import { HEADER_BYTES, type Lengths, readLengths } from './modexp-header.js'
+import { HEADER_BYTES, type Lengths, readLengths, readRoundedLengths } from './modexp-header.js'
 
 const LENGTH_NAMES = ['base length', 'exponent length', 'modulus length']
 
 /** EIP-7823 */
-const OSAKA_CAP = 1024n
+const OSAKA_CAP = 1024
 
 /** 4 MiB. Not a rule of the protocol: a longer base or modulus costs over 55 billion gas in every fork. */
-const OPERAND_LIMIT = 1n << 22n
+const OPERAND_LIMIT = 2 ** 22
 
-function requireAtMost(lengths: Lengths, index: number, limit: bigint): void {
+function requireAtMost(input: Uint8Array, lengths: Lengths<number>, index: number, limit: number): void {
   if (lengths[index] <= limit) return
   const at = { part: LENGTH_NAMES[index], offset: index * WORD_BYTES }
-  throw new PrecompileError('input-too-large', `${lengths[index]} bytes, over the limit of ${limit}`, at)
+  throw new PrecompileError(
+    'input-too-large',
+    `${readLengths(input)[index]} bytes, over the limit of ${limit}`,
+    at,
+  )
 }
 
-function requireOsakaCap(lengths: Lengths): void {
-  for (let index = 0; index < lengths.length; index++) requireAtMost(lengths, index, OSAKA_CAP)
+function readCappedLengths(input: Uint8Array): Lengths<number> {
+  const lengths = readRoundedLengths(input)
+  for (let index = 0; index < lengths.length; index++) requireAtMost(input, lengths, index, OSAKA_CAP)
+  return lengths
 }
 
-function run(input: Uint8Array, [baseBytes, exponentBytes, modulusBytes]: Lengths): Uint8Array {
-  const size = Number(modulusBytes)
-  const exponentAt = HEADER_BYTES + Number(baseBytes)
-  const modulusAt = exponentAt + Number(exponentBytes)
+function run(input: Uint8Array, [baseBytes, exponentBytes, size]: Lengths<number>): Uint8Array {
+  const exponentAt = HEADER_BYTES + baseBytes
+  const modulusAt = exponentAt + exponentBytes
   // A modulus that is not zero begins inside the input, so base and exponent are never longer than the input.
   const present = input.subarray(modulusAt, modulusAt + size)
   if (isAllZero(present, 0, present.length)) return new Uint8Array(size)
@@ -34,20 +39,18 @@ function run(input: Uint8Array, [baseBytes, exponentBytes, modulusBytes]: Length
 
 /** Throws `input-too-large` where a declared length is over 1024 bytes (EIP-7823). */
 export function checkModexpSizeCap(input: Uint8Array): void {
-  requireOsakaCap(readLengths(input))
+  readCappedLengths(input)
 }
 
 /** MODEXP (0x05): three lengths of at most 1024, then base, exponent and modulus. Missing bytes are zeros. */
 export function modexp(input: Uint8Array): Uint8Array {
-  const lengths = readLengths(input)
-  requireOsakaCap(lengths)
-  return run(input, lengths)
+  return run(input, readCappedLengths(input))
 }
 
 /** MODEXP before Osaka. The exponent may have any length; a base or modulus over 4 MiB is refused. */
 export function modexpUncapped(input: Uint8Array): Uint8Array {
-  const lengths = readLengths(input)
-  requireAtMost(lengths, 0, OPERAND_LIMIT)
-  requireAtMost(lengths, 2, OPERAND_LIMIT)
+  const lengths = readRoundedLengths(input)
+  requireAtMost(input, lengths, 0, OPERAND_LIMIT)
+  requireAtMost(input, lengths, 2, OPERAND_LIMIT)
   return run(input, lengths)
 }

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest'
 import { barrettPower } from '../../src/core/modexp/barrett.js'
 import { fromLimbs, toLimbs } from '../../src/core/modexp/integers.js'
 import { limbBits, MAX_LIMBS } from '../../src/core/modexp/layout.js'
+import { toBytes } from './support.js'
 
 const sizes = Array.from({ length: MAX_LIMBS }, (_, i) => i + 1)
 
@@ -29,7 +30,9 @@ test('the kernel itself takes every size up to 1024 bytes, with the fullest oper
   for (let bits = 8192; bits > 2; bits -= 13) {
     for (const modulus of [(1n << BigInt(bits)) - 1n, (1n << BigInt(bits - 1)) + 2n]) {
       const base = modulus - 3n
-      expect(barrettPower(base, Uint8Array.of(5), modulus, bits)).toBe(base ** 5n % modulus)
+      expect(barrettPower(toBytes(base, Math.ceil(bits / 8)), Uint8Array.of(5), modulus, bits)).toBe(
+        base ** 5n % modulus,
+      )
     }
   }
 })

@@ -67,6 +67,13 @@ describe('equals square-and-multiply on bigint', () => {
     for (const exponent of exponents) agrees(noise(33), toBytes(exponent, 1024), noise(32))
   })
 
+  test('for a base of all ones at every length around the longest that is taken unreduced', () => {
+    for (const size of [1, 8, 16, 32, 40, 48, 56, 64, 256]) {
+      for (let length = size; length < size + 12; length++)
+        agrees(new Uint8Array(length).fill(0xff), noise(2), noise(size))
+    }
+  })
+
   test('for a huge base with a small modulus', () => agrees(noise(1024), noise(32), noise(3)))
 
   test('for the largest modulus with the widest window', () => agrees(noise(1023), noise(90), noise(1024)))

@@ -1,6 +1,6 @@
 import binary from '#kernels/modexp'
 import { instantiate } from '../kernel/wasm-loader.js'
-import { fromLimbs, toLimbs } from './integers.js'
+import { fromBytes, fromLimbs, toLimbs } from './integers.js'
 import {
   COMPLEMENT,
   LIMB_BYTES,
@@ -60,11 +60,11 @@ function limbsFor(modulusBits: number): number {
 }
 
 /**
- * base^exponent modulo `modulus`, for base < modulus and an exponent that is not zero.
+ * base^exponent modulo `modulus`, for an exponent that is not zero.
  * Undefined where the host has no WebAssembly or the modulus is too long for the kernel.
  */
 export function barrettPower(
-  base: bigint,
+  base: Uint8Array,
   exponent: Uint8Array,
   modulus: bigint,
   modulusBits: number,
@@ -86,7 +86,9 @@ export function barrettPower(
   if (!unrolled) memory.fill(0, RECIPROCAL / LIMB_BYTES, address(registerCount(exponent)) / LIMB_BYTES)
   toLimbs(memory, RECIPROCAL / LIMB_BYTES, limbs + 1, bits, (1n << BigInt(2 * limbs * bits)) / scaled)
   toLimbs(memory, COMPLEMENT / LIMB_BYTES, limbs, bits, -scaled)
-  toLimbs(memory, address(BASE) / LIMB_BYTES, limbs, bits, base)
+  // Any value that fits the limbs is a valid operand, so only a longer base needs reducing first.
+  const fitting = 8 * base.length <= limbs * bits ? base : fromBytes(base) % modulus
+  toLimbs(memory, address(BASE) / LIMB_BYTES, limbs, bits, fitting)
 
   const { multiply, square } = unrolled ? kernel.unrolled[limbs] : kernel.looped
   const power = raise(

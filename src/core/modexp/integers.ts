@@ -45,14 +45,23 @@ function writeWords(view: DataView, from: number, to: number, value: bigint): vo
   for (let i = to - 1, rest = value; i >= from; i--, rest >>= 64n) view.setBigUint64(WORD_BYTES * i, rest)
 }
 
+/** `value` as this many words. Bytes must fit, and a bigint is cut to its lowest words. */
+function staged(value: bigint | Uint8Array, words: number): DataView {
+  const { bytes, view } = scratch(words)
+  if (typeof value === 'bigint') writeWords(view, 0, words, value)
+  else {
+    const start = WORD_BYTES * words - value.length
+    for (let i = 0; i < start; i++) bytes[i] = 0
+    bytes.set(value, start)
+  }
+  return view
+}
+
 /** Big-endian. */
 export function fromBytes(source: Uint8Array): bigint {
   if (source.length === 0) return 0n
   const words = Math.ceil(source.length / WORD_BYTES)
-  const { bytes, view } = scratch(words)
-  view.setBigUint64(0, 0n)
-  bytes.set(source, WORD_BYTES * words - source.length)
-  return readWords(view, 0, words)
+  return readWords(staged(source, words), 0, words)
 }
 
 /** Big-endian, with zeros on the left. */
@@ -64,10 +73,15 @@ export function toBytes(value: bigint, length: number): Uint8Array {
 }
 
 /** Writes `value` modulo 2^(count·bits) as limbs of fewer than 32 bits from `memory[at]` on, the lowest first. */
-export function toLimbs(memory: Int32Array, at: number, count: number, bits: number, value: bigint): void {
+export function toLimbs(
+  memory: Int32Array,
+  at: number,
+  count: number,
+  bits: number,
+  value: bigint | Uint8Array,
+): void {
   const words = Math.ceil((count * bits) / 64)
-  const { view } = scratch(words)
-  writeWords(view, 0, words, value)
+  const view = staged(value, words)
   const mask = (1 << bits) - 1
   for (let i = 0; i < count; i++) {
     const offset = WORD_BYTES * words - 4 * (((i * bits) >> 5) + 1)

@@ -26,8 +26,7 @@ export function powerMod(base: Uint8Array, exponent: Uint8Array, modulus: Uint8A
   const m = fromBytes(modulus)
   const exponentBits = bitLength(exponent)
   if (exponentBits === 0) return toBytes(1n % m, modulus.length)
-  const b = fromBytes(base) % m
   const fast =
-    exponentBits > SHORT_EXPONENT_BITS ? barrettPower(b, exponent, m, bitLength(modulus)) : undefined
-  return toBytes(fast ?? bigintPower(b, exponent, m), modulus.length)
+    exponentBits > SHORT_EXPONENT_BITS ? barrettPower(base, exponent, m, bitLength(modulus)) : undefined
+  return toBytes(fast ?? bigintPower(fromBytes(base) % m, exponent, m), modulus.length)
 }
