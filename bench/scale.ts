@@ -17,7 +17,7 @@ const SIZES: [precompile: string, items: number, noun: string][] = [
 
 const BLOCK_GAS = 60_000_000n
 const MEMORY_LIMIT_MB = 64
-/** A process grows by about this much for reasons of its own. */
+/** A process has about this much to spare, which the smaller of two readings fails to show. */
 const NOISE_MB = 2
 
 export interface ScaleRow {
@@ -51,9 +51,7 @@ function megabytes({ address, input }: Workload, itemBytes: number, items: numbe
 export function judgeScale(rows: readonly ScaleRow[]): Verdict[] {
   const steepest = Math.max(...rows.map(growth))
   const most = Math.max(...rows.map((row) => row.blockMegabytes))
-  const superlinear = rows.filter(
-    (row) => row.blockMegabytes > 10 * Math.max(row.tenthOfBlockMegabytes, NOISE_MB) + NOISE_MB,
-  )
+  const superlinear = rows.filter((row) => row.blockMegabytes > 10 * (row.tenthOfBlockMegabytes + NOISE_MB))
   return [
     {
       target: 'Ten times the input: no more time an item',

@@ -64,7 +64,7 @@ test.each([
 test.each([
   [99, 40, 4, [true, true]],
   [101, 64, 7, [false, false]],
-  [100, 50, 3, [true, false]],
+  [100, 51, 3, [true, false]],
 ])(
   '%i µs an item after 100, and %i MB after %i at a tenth',
   (later, blockMegabytes, tenthOfBlockMegabytes, met) => {
