@@ -2,13 +2,14 @@ import { FIELD_ELEMENTS_PER_BLOB as SIZE } from '../../precompiles/kzg-point-eva
 import type { Handle } from '../core/formulas/formula.js'
 import { invertMod } from '../core/integers.js'
 import { lazy } from '../core/lazy.js'
+import { rootOfUnity } from '../core/ntt.js'
 import { bls12381Scalars } from '../core/scalar-fields.js'
 
 // A polynomial of degree below 4096 is the list of its values on the domain, as in a blob.
 
 const LOG_SIZE = 12
-/** 7^((r - 1) / 4096), a primitive 4096th root of unity, as EIP-4844 chooses it. */
-const ROOT = 0x564c0a11a0f704f4fc3e8acfe0f8245f0ad1347b378fbf96e206da11a5d36306n
+/** EIP-4844 takes its roots of unity from this generator of the field. */
+const PRIMITIVE_ROOT = 7n
 
 /** From the order of the powers of the root to the order of a blob. */
 export function bitReversed<T>(items: readonly T[]): T[] {
@@ -28,7 +29,9 @@ export function powers(base: bigint, count: number): bigint[] {
 }
 
 /** The points at which a blob gives the values of its polynomial. */
-export const domain = /* @__PURE__ */ lazy<readonly bigint[]>(() => bitReversed(powers(ROOT, SIZE)))
+export const domain = /* @__PURE__ */ lazy<readonly bigint[]>(() =>
+  bitReversed(powers(rootOfUnity(bls12381Scalars().modulus, PRIMITIVE_ROOT, SIZE), SIZE)),
+)
 
 function load(values: readonly bigint[]): Handle[] {
   const kernel = bls12381Scalars()

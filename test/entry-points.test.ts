@@ -1,0 +1,26 @@
+import { readFileSync } from 'node:fs'
+import { expect, test } from 'vitest'
+
+/** The text of a shipped entry point and of every file of ours that it imports. */
+function shippedCode(entry) {
+  const files = new Map([[new URL(`../dist/bundle/${entry}`, import.meta.url).href, '']])
+  for (const href of files.keys()) {
+    const code = readFileSync(new URL(href), 'utf8')
+    files.set(href, code)
+    for (const [, path] of code.matchAll(/^(?:import|export) .*"(\.[^"]+)";$/gm)) {
+      const imported = new URL(path, href).href
+      if (!files.has(imported)) files.set(imported, '')
+    }
+  }
+  return [...files.values()].join('\n')
+}
+
+test.each([
+  ['ecdsa', ['EcdsaError', '"@noble/curves', '"@ethereumjs/util']],
+  ['kzg', ['TrustedSetupError', '#kernels/bls12-381-scalars']],
+])('the root entry loads nothing of evm-precompiles/%s', (name, marks) => {
+  const [root, own] = [shippedCode('index.js'), shippedCode(`${name}/index.js`)]
+  expect(root).toContain('#kernels/secp256k1')
+  expect(marks.filter((mark) => own.includes(mark))).toEqual(marks)
+  expect(marks.filter((mark) => root.includes(mark))).toEqual([])
+})
