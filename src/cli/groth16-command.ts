@@ -47,7 +47,7 @@ export function addGroth16Command(program: Command): void {
   groth16
     .command('prove <zkey> <wtns> [proof] [public]')
     .description('make a proof, and write it and its public signals to two files, or print both')
-    .option('--threads <count>', 'how many to use (default: one for each core)', parseThreads)
+    .option('--threads <count>', 'how many to use (default: up to one for each core)', parseThreads)
     .action(proveFiles)
   groth16
     .command('verify <key> <public> <proof>')

@@ -15,7 +15,7 @@ import { witnessFor } from './wtns.js'
 import { type ProvingKey, parseZkey, verificationKeyOf } from './zkey.js'
 
 export interface ProveOptions {
-  /** The calling thread included. The default is one for each core, or fewer for a small circuit. Node.js only. */
+  /** The calling thread included. The default is one for each core, or fewer for a small key. Node.js only. */
   readonly threads?: number
   /** Gets the share of the work that is done, from 0 up to 1. If it throws, the proof is abandoned. */
   readonly onProgress?: (fraction: number) => void
@@ -33,8 +33,11 @@ type Sums = Record<Query, Uint8Array[]>
 const MAX_THREADS = 256
 /** Less work than this does not repay starting a thread. */
 const COST_PER_THREAD = 4000 * FULL_TERM_COST
-/** Smaller tasks balance the threads better, but need more additions in all. */
-const TASKS_PER_THREAD = 2
+/** Smaller tasks balance many threads better and take less memory, but need more additions in all. */
+const MAX_TASKS_PER_THREAD = 4
+/** A thread takes memory, so the default number grows with the key: this many, and one for each further share. */
+const BASE_THREADS = 4
+const KEY_BYTES_PER_THREAD = 30e6
 /** The transforms, for each row, against that row's term of the H sum. */
 const QUOTIENT_COST = 0.5
 
@@ -66,6 +69,11 @@ function checkOptions(options: ProveOptions): void {
   }
 }
 
+function defaultThreads({ fileBytes }: ProvingKey, cost: number): number {
+  const withinMemory = BASE_THREADS + Math.floor(fileBytes / KEY_BYTES_PER_THREAD)
+  return Math.min(coreCount(), Math.ceil(cost / COST_PER_THREAD), withinMemory)
+}
+
 async function computeSums(key: ProvingKey, witness: Uint8Array, options: ProveOptions): Promise<Sums> {
   const taskFor = (query: Query, scalars: Uint8Array): MsmTask => ({
     curve: key.curve.name,
@@ -79,7 +87,7 @@ async function computeSums(key: ProvingKey, witness: Uint8Array, options: ProveO
   })
   const hCost = key.domainSize * FULL_TERM_COST
   const total = witnessWork.reduce((sum, { cost }) => sum + cost, (1 + QUOTIENT_COST) * hCost)
-  const { threads = Math.min(coreCount(), Math.ceil(total / COST_PER_THREAD)), onProgress } = options
+  const { threads = defaultThreads(key, total), onProgress } = options
 
   let done = 0
   function advance(cost: number): void {
@@ -90,10 +98,11 @@ async function computeSums(key: ProvingKey, witness: Uint8Array, options: ProveO
   advance(0)
 
   const workers = threads > 1 ? await startWorkers(threads - 1) : undefined
+  const taskCount = threads * Math.min(threads, MAX_TASKS_PER_THREAD)
   const queue = new TaskQueue(workers)
   const sums: Sums = { a: [], b1: [], b2: [], c: [], h: [] }
   function enqueue(query: Query, task: MsmTask, cost: number): void {
-    const pieces = splitTask(task, workers ? Math.ceil((cost * threads * TASKS_PER_THREAD) / total) : 1)
+    const pieces = splitTask(task, workers ? Math.ceil((cost * taskCount) / total) : 1)
     for (const piece of pieces) {
       queue.add(piece, (sum) => {
         sums[query].push(sum)

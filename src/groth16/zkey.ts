@@ -23,6 +23,7 @@ export interface ProvingKey
   extends Omit<ZkeyInfo, 'curve'>,
     Readonly<Record<HeaderPoint | PointSection, PointList>> {
   readonly curve: Curve
+  readonly fileBytes: number
   /** The entries of the matrices A and B that are not zero. */
   readonly coefficients: Uint8Array
 }
@@ -70,6 +71,7 @@ export function parseZkey(file: Uint8Array): ProvingKey {
 
   const key: ProvingKey = {
     curve,
+    fileBytes: file.length,
     wires,
     publicSignals,
     domainSize,

@@ -42,3 +42,11 @@ export function provideData(project: string): number {
   writeFileSync(join(project, 'data.js'), `export default ${JSON.stringify({ files, zkey, wtns, key })}`)
   return vectorFiles(root).flatMap(([, text]) => JSON.parse(text)).length
 }
+
+/** Writes a small Groth16 key and its witness as a module. */
+export function provideCircuit(project: string): void {
+  const files = ['zkey', 'wtns'].map((kind) => [
+    ...readFileSync(join(root, `test/groth16/fixtures/bn128/one.${kind}`)),
+  ])
+  writeFileSync(join(project, 'circuit-files.js'), `export default ${JSON.stringify(files)}`)
+}

@@ -4,11 +4,12 @@ import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { buildPage, withPage } from './chromium.js'
-import { createProject, provideData, run } from './packed.js'
+import { createProject, provideCircuit, provideData, run } from './packed.js'
 import { askWorkerd } from './workerd.js'
 
 const { folder } = createProject()
 const cases = provideData(folder)
+provideCircuit(folder)
 await buildPage(folder)
 
 function runtime(name: string, backend: 'wasm' | 'bigint', report: () => unknown): void {
@@ -67,3 +68,14 @@ runtime('Chromium, a policy that forbids Wasm', 'bigint', () =>
     return report
   }),
 )
+
+const PROVERS = {
+  Node: () => printed(process.execPath, 'prove.js'),
+  Bun: () => printed(findBun(), '--no-install', 'prove.js'),
+  Chromium: inChromium(undefined, 'checkProver()'),
+}
+for (const [name, report] of Object.entries(PROVERS)) {
+  test(`${name}: a Groth16 proof`, { timeout: 600_000 }, async () => {
+    assert.deepEqual(await report(), { publicSignals: ['35'], valid: true })
+  })
+}

@@ -75,5 +75,7 @@ function poolOptions(count: number): Options {
     concurrentTasksPerWorker: Number.POSITIVE_INFINITY,
     // The host's flags, such as --input-type or a loader, are not meant for this worker.
     execArgv: [],
+    // Left alone, every worker's young generation grows to tens of megabytes.
+    resourceLimits: { maxYoungGenerationSizeMb: 2 },
   }
 }

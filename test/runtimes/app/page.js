@@ -5,6 +5,8 @@ document.addEventListener('securitypolicyviolation', (event) => globalThis.viola
 
 globalThis.checkOnMainThread = checkImported
 
+globalThis.checkProver = async () => (await import('./check-prover.js')).checkProver()
+
 globalThis.checkInWorker = () =>
   new Promise((resolve, reject) => {
     const worker = new Worker(new URL('./web-worker.js', import.meta.url), { type: 'module' })

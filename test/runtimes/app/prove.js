@@ -1,0 +1,3 @@
+import { checkProver } from './check-prover.js'
+
+console.log(JSON.stringify(await checkProver()))
