@@ -13,7 +13,7 @@ import { compute, element } from '../../src/core/formulas/formula.js'
 import { holds } from '../support/arbitraries.js'
 import { integerOf, isWithinBound, limbsWithin } from './limbs.js'
 
-const ADDRESSES = [8192, 9216, 10240]
+const ADDRESSES = [8192, 9216, 10240, 11264, 12288]
 
 /** The routine as a function from two operands' limbs to its result's. */
 async function load(layout, pick, { arity = 2, wideOut = false }) {
@@ -66,6 +66,26 @@ describe.each(Object.entries(KERNEL_SPECS))(
         ),
         500,
       )
+    })
+
+    test('fuse a·b - 8c² + 3d', async () => {
+      const { secondFactor } = layout
+      const products = [
+        { scale: 1n, factors: [layout.operand, secondFactor] },
+        { scale: -8n, factors: [secondFactor] },
+      ]
+      const fused = await load(
+        layout,
+        (routines) => routines.productSum({ products, addends: [3n], tighten: true }),
+        { arity: 4 },
+      )
+      const second = limbsWithin(layout, secondFactor)
+      const property = fc.property(operand, second, second, operand, (...operands) => {
+        const [a, b, c, d] = operands.map(value)
+        const bound = layout.reduced(remainderLimit(layout) * layout.radix)
+        expectReduced(fused(...operands), a * b - 8n * c * c + 3n * d * layout.radix, bound)
+      })
+      holds(property, 500)
     })
 
     test('carry a sum', async () => {

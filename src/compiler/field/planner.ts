@@ -1,5 +1,5 @@
 import { type Bound, isWithin, type Layout } from './layout.js'
-import type { Program, Term, Value } from './program.js'
+import type { ProductTerm, Program, Term, Value } from './program.js'
 import type { Node, Trace } from './trace.js'
 
 type Product = Extract<Node, { kind: 'product' }>
@@ -32,21 +32,19 @@ export class Planner {
   ) {}
 
   /** Fills the program, and returns the values of each output. */
-  plan({ outputs, unlessZero, reduced }: Trace): Value[][] {
+  plan({ outputs, unlessZero, hints }: Trace): Value[][] {
     const results = new Set(outputs.flat())
     const needed = new Set([...results, ...unlessZero])
     for (const node of needed) this.countUse(node)
     for (const node of this.uses.keys()) {
-      if (reduced.has(node)) needed.add(node)
+      if (hints.has(node)) needed.add(node)
       if (node.kind === 'product') needed.add(node.a).add(node.b)
     }
 
     const lastTested = Math.max(...unlessZero.map((node) => node.id))
     for (const node of [...needed].sort((a, b) => a.id - b.id)) {
-      this.narrow.set(
-        node,
-        this.settle(node, results.has(node) ? this.layout.stored : this.limitOfFactor(node)),
-      )
+      const limit = results.has(node) ? this.layout.stored : this.limitOfFactor(node)
+      this.narrow.set(node, hints.get(node) === 'fuse' ? this.fuse(node, limit) : this.settle(node, limit))
       if (node.id === lastTested) this.program.returnIfZero(unlessZero.map((tested) => this.narrowOf(tested)))
     }
     return outputs.map((elements) => elements.map((node) => this.narrowOf(node)))
@@ -126,9 +124,19 @@ export class Planner {
     const expansion = this.expand(node)
     const wide = this.wideAtoms(expansion)
     // A lone product is faster when it is reduced as it is formed.
-    if (wide.length <= 1 && wide.every(isProduct)) {
+    if (wide.length <= 1 && wide.every(isProduct))
       return this.program.sum(this.toTerms(expansion, 'narrow'), limit)
-    }
     return this.program.reduction(this.program.wideSum(this.toTerms(expansion, 'wide')))
+  }
+
+  private fuse(node: Node, limit: Bound): Value {
+    const products: ProductTerm[] = []
+    const addends: Term[] = []
+    for (const [atom, factor] of this.expand(node)) {
+      if (isProduct(atom)) products.push([factor, this.narrowOf(atom.a), this.narrowOf(atom.b)])
+      else if (atom.wide) throw new Error('a fused sum shares a product with another sum')
+      else addends.push([factor, atom])
+    }
+    return this.program.productSum(products, addends, limit)
   }
 }

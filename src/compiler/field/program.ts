@@ -16,6 +16,7 @@ export interface Value {
 }
 
 export type Term = readonly [factor: bigint, value: Value]
+export type ProductTerm = readonly [factor: bigint, a: Value, b: Value]
 
 /** A call that writes `result`, or, without one, the early return if all operands are zero. */
 export interface Step {
@@ -61,13 +62,22 @@ export class Program {
 
   product(a: Value, b: Value, wide: boolean): Value {
     const { layout } = this.routines
-    const square = a === b
-    const factors = square ? [a] : isWithin(b.bound, layout.secondFactor) ? [a, b] : [b, a]
-    if (!square && !isWithin(factors[1].bound, layout.secondFactor))
-      throw new Error('both factors lack carries')
     const value = a.bound.value * b.bound.value
     const bound = wide ? { limb: layout.weight(1), value } : layout.reduced(value)
-    return this.call(this.routines.product({ square, wide }), factors, wide, bound)
+    return this.call(this.routines.product({ square: a === b, wide }), this.factors(a, b), wide, bound)
+  }
+
+  /** Products and narrow addends in one pass, with nothing stored in between. */
+  productSum(terms: readonly ProductTerm[], addends: readonly Term[], limit: Bound): Value {
+    const { layout } = this.routines
+    const operands = terms.map(([, a, b]) => this.factors(a, b))
+    const products = terms.map(([scale], i) => ({ scale, factors: operands[i].map(({ bound }) => bound) }))
+    const { factors, values } = sorted(addends)
+    let wideValue = sumBound(addends).value * layout.radix
+    for (const [scale, a, b] of terms) wideValue += abs(scale) * a.bound.value * b.bound.value
+    const { tighten, bound } = this.reducedWithin(wideValue, limit)
+    const routine = this.routines.productSum({ products, addends: factors, tighten })
+    return this.call(routine, [...operands.flat(), ...values], false, bound)
   }
 
   /** Terms may be wide or narrow. */
@@ -87,10 +97,7 @@ export class Program {
 
   /** The result is within `Layout.stored`. */
   reduction(wide: Value): Value {
-    const { layout } = this.routines
-    const plain = layout.reduced(wide.bound.value)
-    const tighten = !isWithin(plain, layout.stored)
-    const bound = tighten ? layout.reduced(remainderLimit(layout) * layout.radix) : plain
+    const { tighten, bound } = this.reducedWithin(wide.bound.value, this.routines.layout.stored)
     return this.call(this.routines.reduction(tighten), [wide], false, bound)
   }
 
@@ -114,6 +121,21 @@ export class Program {
 
   returnIfZero(operands: readonly Value[]): void {
     this.steps.push({ routine: this.routines.zeroTest(), operands })
+  }
+
+  /** In the order in which a routine takes them. */
+  private factors(a: Value, b: Value): Value[] {
+    const { secondFactor } = this.routines.layout
+    if (a === b) return [a]
+    if (isWithin(b.bound, secondFactor)) return [a, b]
+    if (isWithin(a.bound, secondFactor)) return [b, a]
+    throw new Error('both factors lack carries')
+  }
+
+  private reducedWithin(wideValue: bigint, limit: Bound): { tighten: boolean; bound: Bound } {
+    const { layout } = this.routines
+    const tighten = !isWithin(layout.reduced(wideValue), limit)
+    return { tighten, bound: layout.reduced(tighten ? remainderLimit(layout) * layout.radix : wideValue) }
   }
 
   private call(routine: string, operands: readonly Value[], wide: boolean, bound: Bound): Value {

@@ -1,7 +1,8 @@
 import { encodedLength } from '../../core/kernel/kernel.js'
 import type { ModuleBuilder } from '../wasm/module-builder.js'
-import { type Layout, LIMB_BYTES } from './layout.js'
-import { emitProduct, emitReduction, type ProductKind, workAreaBytes } from './products.js'
+import { type Bound, type Layout, LIMB_BYTES } from './layout.js'
+import { WorkArea } from './product-terms.js'
+import { emitProductSum, emitReduction, emitWideProduct, type ProductSum } from './products.js'
 import { emitCarriedSum, emitSum, emitTightSum } from './sums.js'
 import { emitZeroTest } from './zero-test.js'
 
@@ -29,7 +30,7 @@ export class Routines {
     private readonly module: ModuleBuilder,
   ) {
     this.workArea = encodedLength(layout.modulus)
-    this.constantsStart = this.workArea + workAreaBytes(layout)
+    this.constantsStart = this.workArea + WorkArea.BYTES
     this.scratchStart = 64 * Math.ceil((this.constantsStart + CONSTANT_AREA_BYTES) / 64)
   }
 
@@ -57,9 +58,31 @@ export class Routines {
     return this.scratchStart
   }
 
-  product(kind: ProductKind = { square: false, wide: false }): string {
-    const name = `${kind.square ? 'square' : 'mul'}${kind.wide ? 'Wide' : ''}`
-    return this.module.define(name, (fn) => emitProduct(fn, this.layout, this.workArea, kind))
+  /** (out, a, b), or (out, a) for a square. It takes any operands, and so serves every formula. */
+  product({ square = false, wide = false } = {}): string {
+    const { layout } = this
+    const factors = square ? [layout.operand] : [layout.operand, layout.secondFactor]
+    return this.module.define(`${square ? 'square' : 'mul'}${wide ? 'Wide' : ''}`, (fn) => {
+      const work = new WorkArea(fn, this.workArea)
+      if (wide) emitWideProduct(fn, layout, work, factors)
+      else
+        emitProductSum(fn, layout, work, { products: [{ scale: 1n, factors }], addends: [], tighten: false })
+    })
+  }
+
+  /** Made for the limbs that its operands have, since it lacks the room for the largest ones. */
+  productSum(sum: ProductSum): string {
+    const { layout } = this
+    const sizeOf = ({ limb }: Bound): bigint => (limb + layout.stored.limb - 1n) / layout.stored.limb
+    const roundUp = (bound: Bound): Bound => ({ ...layout.operand, limb: sizeOf(bound) * layout.stored.limb })
+    const products = sum.products.map(({ scale, factors }) => ({ scale, factors: factors.map(roundUp) }))
+    const parts = products.map(
+      ({ scale, factors }) => `${signature([scale])}<${factors.map(sizeOf).join('x')}>`,
+    )
+    const name = `products${sum.tighten ? 'Tight' : ''}${parts.join('')}${signature(sum.addends)}`
+    return this.module.define(name, (fn) =>
+      emitProductSum(fn, layout, new WorkArea(fn, this.workArea), { ...sum, products }),
+    )
   }
 
   reduction(tighten: boolean): string {

@@ -10,18 +10,19 @@ export type Node = { readonly id: number } & (
   | { readonly kind: 'sum'; readonly terms: readonly (readonly [factor: bigint, value: Node])[] }
 )
 
+export type Hint = 'reduce' | 'fuse'
+
 export interface Trace {
   /** The elements of each output. */
   readonly outputs: readonly (readonly Node[])[]
   readonly unlessZero: readonly Node[]
-  /** The values that the formula asked to have reduced. */
-  readonly reduced: ReadonlySet<Node>
+  readonly hints: ReadonlyMap<Node, Hint>
 }
 
 /** Arithmetic that records what a formula does. */
 export class Tracer implements Arithmetic<Node> {
   private count = 0
-  private readonly reduced = new Set<Node>()
+  private readonly hints = new Map<Node, Hint>()
 
   constructor(readonly modulus: bigint) {}
 
@@ -31,10 +32,8 @@ export class Tracer implements Arithmetic<Node> {
   readonly times = (a: Node, factor: bigint): Node => this.sum([factor, a])
   readonly mul = (a: Node, b: Node): Node => ({ id: this.count++, kind: 'product', a, b })
   readonly sqr = (a: Node): Node => this.mul(a, a)
-  readonly reduce = (a: Node): Node => {
-    this.reduced.add(a)
-    return a
-  }
+  readonly reduce = (a: Node): Node => this.hint(a, 'reduce')
+  readonly fuse = (a: Node): Node => this.hint(a, 'fuse')
 
   constant(value: bigint): Node {
     return value === 0n ? this.sum() : { id: this.count++, kind: 'constant', value }
@@ -54,7 +53,12 @@ export class Tracer implements Arithmetic<Node> {
       shape.write(elements, 0, results[i])
       return elements
     })
-    return { outputs, unlessZero, reduced: this.reduced }
+    return { outputs, unlessZero, hints: this.hints }
+  }
+
+  private hint(node: Node, hint: Hint): Node {
+    this.hints.set(node, hint)
+    return node
   }
 
   private sum(...allTerms: [bigint, Node][]): Node {

@@ -10,6 +10,11 @@ export interface Ring<T> {
    * it to reduce here, which pays where one product goes into several results.
    */
   reduce(a: T): T
+  /**
+   * The same value. This tells the compiler to give a sum of products that nothing else uses a routine of its
+   * own. That saves the stores in between but costs a few kilobytes, so it is for the hottest formulas.
+   */
+  fuse(a: T): T
 }
 
 /** All that a formula knows of the prime field. E is `bigint` in the fallback and a symbol in the compiler. */
@@ -29,5 +34,6 @@ export function bigintArithmetic(modulus: bigint): Arithmetic<bigint> {
     sqr: (a) => (a * a) % modulus,
     times: (a, factor) => a * factor,
     reduce: (a) => a,
+    fuse: (a) => a,
   }
 }

@@ -32,7 +32,7 @@ function mulByInteger<E>(f: Arithmetic<E>, a: E, value: bigint): E {
 }
 
 export function primeCoordinates<E>(f: Arithmetic<E>): Coordinates<E, E> {
-  const { add, sub, mul, sqr, times, reduce } = f
+  const { add, sub, mul, sqr, times, reduce, fuse } = f
   return {
     add,
     sub,
@@ -40,6 +40,7 @@ export function primeCoordinates<E>(f: Arithmetic<E>): Coordinates<E, E> {
     sqr,
     times,
     reduce,
+    fuse,
     base: f,
     shape: element(),
     elements: (a) => [a],
@@ -85,6 +86,8 @@ export function quadraticCoordinates<E>(f: Arithmetic<E>): Coordinates<Pair<E>, 
     sqr: (a) => [f.mul(f.add(a[0], a[1]), f.sub(a[0], a[1])), f.mul(f.times(a[0], 2n), a[1])],
     times: (a, factor) => [f.times(a[0], factor), f.times(a[1], factor)],
     reduce: (a) => [f.reduce(a[0]), f.reduce(a[1])],
+    // Karatsuba's products go into both coefficients.
+    fuse: (a) => a,
     constant,
     mulConstant,
     scale,

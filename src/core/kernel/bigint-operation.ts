@@ -44,6 +44,7 @@ export function symbolicArithmetic(modulus: bigint): Arithmetic<Term> {
     mul,
     sqr: (a) => mul(a, a),
     reduce,
+    fuse: (a) => a,
   }
 }
 
