@@ -1,10 +1,21 @@
-import { sha256 as digest } from '@noble/hashes/sha2.js'
+import { sha256 as portableDigest } from '@noble/hashes/sha2.js'
+import { lazy } from '../src/core/lazy.js'
 import { assertBytes, type Price, startedWords } from './input.js'
+
+/** From three blocks on, native code repays the cost of calling it. It is four times as fast on long input. */
+const NATIVE_FROM_BYTES = 120
+
+const nativeDigest = /* @__PURE__ */ lazy((): ((input: Uint8Array) => Uint8Array) => {
+  // Not an import, which a bundler for the browser would have to resolve.
+  const host = globalThis.process?.getBuiltinModule?.('node:crypto')
+  if (!host?.createHash) return portableDigest
+  return (input) => new Uint8Array(host.createHash('sha256').update(input).digest())
+})
 
 export const sha256Gas: Price = (input) => BigInt(60 + 12 * startedWords(input))
 
 /** SHA256 (0x02): the digest of any input. */
 export function sha256(input: Uint8Array): Uint8Array {
   assertBytes(input)
-  return digest(input)
+  return input.length < NATIVE_FROM_BYTES ? portableDigest(input) : nativeDigest()(input)
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { identity, identityGas } from '../../precompiles/identity.js'
 import { ripemd160, ripemd160Gas } from '../../precompiles/ripemd160.js'
 import { sha256, sha256Gas } from '../../precompiles/sha256.js'
@@ -55,4 +55,13 @@ describe.each([
     expect(() => run('0x00')).toThrow(new TypeError('input must be a Uint8Array, got String'))
     expect(() => run(3)).toThrow(new TypeError('input must be a Uint8Array, got Number'))
   })
+})
+
+test('sha256 gives the same on a host without node:crypto', async () => {
+  const lookUp = vi.spyOn(process, 'getBuiltinModule').mockReturnValue(undefined)
+  vi.resetModules()
+  const portable = await import('../../precompiles/sha256.js')
+  expect([...portable.sha256(pattern(1000))]).toEqual(openssl('sha256', pattern(1000)))
+  expect(lookUp).toHaveBeenCalledWith('node:crypto')
+  lookUp.mockRestore()
 })
