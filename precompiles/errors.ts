@@ -21,6 +21,18 @@ export interface Location {
   readonly offset: number
 }
 
+let recordsStack = true
+
+/**
+ * Sets whether a new PrecompileError records its stack, and returns the setting before. Recording takes several
+ * times as long as the cheapest calls, so the engine, which returns the error as a value, turns it off.
+ */
+export function setStackRecording(enabled: boolean): boolean {
+  const before = recordsStack
+  recordsStack = enabled
+  return before
+}
+
 /** A call that the protocol fails. Any other exception is a bug or a misuse. */
 export class PrecompileError extends Error {
   override readonly name = 'PrecompileError'
@@ -31,7 +43,11 @@ export class PrecompileError extends Error {
   readonly offset: number
 
   constructor(code: PrecompileErrorCode, reason: string, at?: Location) {
+    const limit = Error.stackTraceLimit
+    // Reflect.set does nothing, where an assignment would throw, on a host that has frozen Error.
+    const isSuspended = !recordsStack && limit !== undefined && Reflect.set(Error, 'stackTraceLimit', 0)
     super(at ? `${at.part} at byte ${at.offset}: ${reason}` : reason)
+    if (isSuspended) Error.stackTraceLimit = limit
     this.code = code
     this.part = at?.part ?? 'input'
     this.offset = at?.offset ?? 0

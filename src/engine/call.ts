@@ -1,4 +1,4 @@
-import { PrecompileError } from '../../precompiles/errors.js'
+import { PrecompileError, setStackRecording } from '../../precompiles/errors.js'
 import { admit, type Definition } from './definition.js'
 
 /** A failed call returns nothing and uses all the gas it was given. */
@@ -15,6 +15,7 @@ export type Call = (definition: Definition, input: Uint8Array, gasLimit: bigint)
 
 /** The one place where gas is charged. */
 export const chargeAndRun: Call = (definition, input, gasLimit) => {
+  const recordedStacks = setStackRecording(false)
   try {
     const gasUsed = admit(definition, input, gasLimit)
     return { ok: true, output: definition.run(input), gasUsed }
@@ -22,5 +23,7 @@ export const chargeAndRun: Call = (definition, input, gasLimit) => {
     // A bug or a misuse must never pass for a result that the chain agrees on.
     if (!(error instanceof PrecompileError)) throw error
     return { ok: false, output: new Uint8Array(0), gasUsed: gasLimit, error }
+  } finally {
+    setStackRecording(recordedStacks)
   }
 }
