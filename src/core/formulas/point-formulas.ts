@@ -63,6 +63,20 @@ export function pointFormulas<T, E>(k: Coordinates<T, E>, curve: Equation) {
     return { results: [[x3, fuse(sub(mul(r, sub(v, x3)), mul(s1, hhh))), z3]], unlessZero: k.elements(z3) }
   }
 
+  /**
+   * Meloni's addition of two points with the same Z, given as (X, Y) alone, in 4M + 2S. It gives the sum, p over
+   * the sum's Z, and the factor by which Z has grown. The points must be neither equal nor opposite.
+   */
+  function addWithSameZ(p: Pair<T>, q: Pair<T>): [Pair<T>, Pair<T>, T] {
+    const h = sub(q[0], p[0])
+    const r = sub(q[1], p[1])
+    const hh = sqr(h)
+    const [px, qx] = [reduce(mul(p[0], hh)), reduce(mul(q[0], hh))]
+    const py = mul(p[1], sub(qx, px))
+    const x = sub(sub(sqr(r), px), qx)
+    return [[x, sub(mul(r, sub(px, x)), py)], [px, py], h]
+  }
+
   function rescale([x, y]: readonly T[], z: T): Pair<T> {
     const zz = sqr(z)
     return [reduce(mul(x, zz)), reduce(mul(y, mul(z, zz)))]
@@ -109,7 +123,8 @@ export function pointFormulas<T, E>(k: Coordinates<T, E>, curve: Equation) {
       thirdPoint(mul(sub(q[1], p[1]), inverse), p, q),
     ),
     fromAffine: compute(jacobian, [affine], ([x, y]) => [x, y, k.constant([1n, 0n])]),
-    toAffine: compute(affine, [affine, k.shape], rescale),
+    /** (x·z², y·z³): from Jacobian to affine with z = 1/Z, and back with z = Z. */
+    rescale: compute(affine, [affine, k.shape], rescale),
 
     copy: compute(jacobian, [jacobian], (p) => p),
     negate: compute(jacobian, [jacobian], ([x, y, z]) => [x, times(y, -1n), z]),
@@ -119,6 +134,9 @@ export function pointFormulas<T, E>(k: Coordinates<T, E>, curve: Equation) {
       chord(rescale(p, q[2]), rescale(q, p[2]), mul(p[2], q[2])),
     ),
     addMixed: formula([jacobian], [jacobian, affine], ([x, y, z], q) => chord([x, y], rescale(q, z), z)),
+    addWithSameZ: formula([affine, affine, k.shape], [affine, affine], (p, q) => ({
+      results: addWithSameZ(p, q),
+    })),
     haveSameY: zeroTest([jacobian, jacobian], (p, q) =>
       k.elements(sub(rescale(p, q[2])[1], rescale(q, p[2])[1])),
     ),

@@ -129,7 +129,7 @@ export class Group<Field extends FiniteField = FiniteField> {
     const out = this.allocateAffine()
     const zInverse = this.field.allocate()
     this.field.invert(zInverse, point + this.affineSize)
-    this.ops.toAffine(out, point, zInverse)
+    this.ops.rescale(out, point, zInverse)
     return out
   }
 

@@ -11,8 +11,35 @@ export function lookUp({ entries }: WindowTable, digit: number): Point {
   return entries[digit > 0 ? digit - 1 : -digit]
 }
 
+/** P, 3P, 5P, … for a point of the subgroup, with a single inversion. */
+function oddMultiplesOfOne(group: Group, point: Point, count: number): Point[] {
+  const { field, ops, affineSize } = group
+  const multiples = group.allocateAffine(count)
+  const growth = field.allocate(count)
+  const twice = group.toJacobian(point)
+  const z = twice + affineSize
+  ops.double(twice, twice, 1)
+  ops.rescale(multiples, point, z)
+  for (let i = 1; i < count; i++) {
+    const sum = multiples + i * affineSize
+    ops.addWithSameZ(sum, twice, growth + i * field.size, twice, sum - affineSize)
+    field.ops.mul(z, z, growth + i * field.size)
+  }
+
+  const list = new Array<Point>(count).fill(point)
+  field.invert(z, z)
+  for (let i = count - 1; i > 0; i--) {
+    list[i] = multiples + i * affineSize
+    ops.rescale(list[i], list[i], z)
+    field.ops.mul(z, z, growth + i * field.size)
+  }
+  return list
+}
+
 /** P, 3P, 5P, … for each point. Each round doubles the lists, with one inversion for all of them. */
 function oddMultiples(group: Group, points: readonly Point[], count: number): Point[][] {
+  // In Fp2 an inversion costs so few products that the rounds are faster even for one point.
+  if (points.length === 1 && group.field.degree === 1) return [oddMultiplesOfOne(group, points[0], count)]
   const lists = points.map((point) => [point])
   const strides = [...points]
   const sums = new BucketSums(group, points.length * count)
