@@ -1,5 +1,7 @@
 /** A zero byte, 32 bytes of scalar, and zeros for windows that reach past the top. */
 const STRIDE = 40
+const SCAN_BITS = 16
+const SCAN_MASK = 0xffff
 
 /** Unsigned integers below 2^256, packed so that a window of bits costs one load. */
 export class ScalarList {
@@ -15,7 +17,7 @@ export class ScalarList {
     let rest = value
     for (let at = index * STRIDE + 1, end = at + 32; at < end; at += 8) {
       this.view.setBigUint64(at, rest, true)
-      rest >>= 64n
+      if (rest !== 0n) rest >>= 64n
     }
   }
 
@@ -49,11 +51,14 @@ export class ScalarList {
     const length = this.bitLength(index)
     let carry = 0
     for (let position = 0; position < length || carry === 1; ) {
-      const value = this.window(index, position, width) + carry
-      if ((value & 1) === 0) {
-        position++
+      // Bits that equal the carry give zeros and pass it on.
+      const differing = this.window(index, position, SCAN_BITS) ^ (-carry & SCAN_MASK)
+      if (differing === 0) {
+        position += SCAN_BITS
         continue
       }
+      position += 31 - Math.clz32(differing & -differing)
+      const value = this.window(index, position, width) + carry
       carry = value >> (width - 1)
       visit(position, value - (carry << width))
       position += width
