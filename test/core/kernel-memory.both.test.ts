@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import binary from '#kernels/p256-scalars'
 import { P256 } from '../../src/core/curves/p256.js'
+import { PrimeField } from '../../src/core/fields/prime-field.js'
 import { loadKernel } from '../../src/core/kernel/load-kernel.js'
 import { fieldSpec } from '../../src/core/kernel/specs.js'
 
@@ -31,4 +32,15 @@ test('values, constants and snapshots survive growth', () => {
 
 test('permanent memory does not run into the stack', () => {
   expect(() => newKernel().reserve(100_000)).toThrow('no permanent memory left')
+})
+
+test.skipIf(typeof WebAssembly === 'undefined')('memory beyond the reach of a handle is refused', () => {
+  const kernel = newKernel()
+  const next = kernel.allocate(0)
+  expect(() => kernel.allocate(Math.ceil(2 ** 31 / kernel.stride))).toThrow('more than 2 GiB')
+  expect(kernel.allocate(1)).toBe(next)
+})
+
+test('a field whose square roots would be wrong is refused', () => {
+  expect(() => new PrimeField(newKernel())).toThrow('3 mod 4')
 })

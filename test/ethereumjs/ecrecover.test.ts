@@ -59,3 +59,11 @@ test('a refusal gives its reason', () => {
   expect(() => ethereumjsEcrecover(word(1), 27n, zeros(33), s)).toThrow('r is 33 bytes, expected at most 32')
   expect(() => ethereumjsEcrecover(word(1), 27n, r, zeros(0))).toThrow(/^invalid signature: s: /)
 })
+
+test.each([
+  ['hash', ['0'.repeat(32), 27n, word(1), word(1)]],
+  ['r', [word(1), 27n, '01', word(1)]],
+  ['s', [word(1), 27n, word(1), '01']],
+])('text for %s is refused by name', (name, args) => {
+  expect(() => ethereumjsEcrecover(...args)).toThrow(`${name} must be a Uint8Array, got String`)
+})

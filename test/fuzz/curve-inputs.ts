@@ -47,6 +47,8 @@ function signature(dice: Dice): { values: bigint[]; key: Uint8Array } {
   const { Fn } = P256.group.Point
   const [nonce, key] = [knownPoint(dice, P256), knownPoint(dice, P256)]
   const r = Fn.create(bytesToNumberBE(nonce.bytes.subarray(0, 32)))
+  // This one holds for any y, so that only the test for the curve stands between it and a changed key.
+  if (dice.percent(5)) return { values: [0n, r, r], key: nonce.bytes }
   // The verifier adds multiples of hash·G and r·Q, which may be equal or opposite.
   const hash = dice.percent(10) ? Fn.create(dice.pick([r, -r]) * key.log) : dice.residue(1n << 256n)
   const s = Fn.div(Fn.create(hash + r * key.log), nonce.log) || 1n

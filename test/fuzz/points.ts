@@ -56,7 +56,8 @@ export function knownPoint<T>(dice: Dice, { name, group }: Curve<T>): KnownPoint
   })
 }
 
-function times<T>(point: groups.Point<T>, scalar: bigint): groups.Point<T> {
+/** Unlike the library's own, this takes a scalar beyond the group order. */
+export function times<T>(point: groups.Point<T>, scalar: bigint): groups.Point<T> {
   const [, ...bits] = scalar.toString(2)
   return bits.reduce((sum, bit) => (bit === '1' ? sum.double().add(point) : sum.double()), point)
 }

@@ -1,0 +1,27 @@
+import { expect, test } from 'vitest'
+import { createEngine, createMeter } from '../../src/index.js'
+
+test('a precompile cannot be added without a price', () => {
+  const overrides = { p256Verify: { run: (input) => input } }
+  expect(() => createEngine({ fork: 'cancun', overrides })).toThrow('give both gas and run')
+})
+
+test('a meter refuses a misspelt option, and alternatives that are no record', () => {
+  expect(() => createMeter({ keepInput: false })).toThrow('meter options: unknown key "keepInput"')
+  expect(() => createMeter().report([createEngine()])).toThrow(
+    'alternatives must be a plain object, got Array',
+  )
+})
+
+test('a bug in a price is not reported as a call that would fail', () => {
+  const meter = createMeter()
+  createEngine({ meter }).call(4, new Uint8Array(1), 100n)
+  let calls = 0
+  const gas = () => {
+    if (calls++ === 0) throw new Error('a bug in the price')
+    return 1n
+  }
+  expect(() => meter.report({ other: createEngine({ overrides: { identity: { gas } } }) })).toThrow(
+    'a bug in the price',
+  )
+})
