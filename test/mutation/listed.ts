@@ -66,3 +66,9 @@ export const LISTED: Record<string, [expression: string, ...weaker: string[]][]>
   ],
   'src/core/pairing/line-sources.ts': [['!g2.isInfinity(current)', 'true']],
 }
+
+/** Checks that no input can tell from their absence, as "file code". They are left on. */
+export const REDUNDANT = [
+  // It keeps the next test from reading past the end, where that would find a zero and refuse alike.
+  'src/groth16/wtns.ts wires === 0',
+]

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { createVitest } from 'vitest/node'
 import { type Check, findChecks, weakenedCheck, withSwitches } from './checks.js'
-import { LISTED } from './listed.js'
+import { LISTED, REDUNDANT } from './listed.js'
 
 const PARSING = ['precompiles/refusals', 'precompiles/strict-parsing', 'vectors/all']
 
@@ -17,9 +17,9 @@ const AREAS: { folder: string; tests: string[]; withoutWasm?: string }[] = [
   { folder: 'src/core', tests: ['core/kernel-memory', 'core/ntt', ...PARSING], withoutWasm: PARSING[1] },
   { folder: 'src/vectors', tests: ['vectors/misuse', 'vectors/run', 'vectors/read'] },
   { folder: 'src/ethereumjs', tests: ['ethereumjs/ecrecover', 'ethereumjs/plugin'] },
-  { folder: 'src/groth16', tests: ['groth16/files', 'groth16/verify', 'groth16/prove'] },
-  { folder: 'src/ecdsa', tests: ['ecdsa/keys', 'ecdsa/signatures'] },
-  { folder: 'src/kzg', tests: ['kzg/setup', 'kzg/blob'] },
+  { folder: 'src/groth16', tests: ['groth16/refusals', 'groth16/files', 'groth16/verify', 'groth16/prove'] },
+  { folder: 'src/ecdsa', tests: ['ecdsa/refusals', 'ecdsa/keys', 'ecdsa/signatures'] },
+  { folder: 'src/kzg', tests: ['kzg/refusals', 'kzg/setup', 'kzg/blob'] },
 ]
 
 function checksIn(folder: string): Check[] {
@@ -28,7 +28,7 @@ function checksIn(folder: string): Check[] {
   )
   const found = names.sort().flatMap((name) => findChecks(`${folder}/${name}`))
   assert(found.length > 0, `no check was found in ${folder}`)
-  return found
+  return found.filter(({ file, description }) => !REDUNDANT.includes(`${file} ${description}`))
 }
 
 const listed = Object.entries(LISTED).flatMap(([file, entries]) =>
@@ -93,7 +93,11 @@ for (const { folder, tests, withoutWasm } of AREAS) {
     if (done.has(`${run}`) || checks.every(({ file }, id) => known.has(id) || !file.startsWith(folder)))
       continue
     done.add(`${run}`)
-    await runTests(...run)
+    // What the other files catch is still worth the report.
+    await runTests(...run).catch((error: Error) => {
+      console.error(error.message)
+      process.exitCode = 1
+    })
     console.error(`${caught().size} of ${checks.length} caught after test/${run[0]}`)
   }
 }
@@ -109,4 +113,4 @@ for (const check of survivors) console.log(`SURVIVED  ${describe(check)}`)
 console.log(
   `\n${checks.length} checks switched off in turn: ${killers.size} caught, ${survivors.length} survived`,
 )
-process.exitCode = survivors.length > 0 ? 1 : 0
+if (survivors.length > 0) process.exitCode = 1
