@@ -87,7 +87,8 @@ export class Planner {
     return value
   }
 
-  private expand(node: Node): Expansion {
+  /** `isShared` is false for the node that is being computed, since later uses take its result. */
+  private expand(node: Node, isShared = true): Expansion {
     if (node.kind === 'product' && !this.narrow.has(node))
       return new Map([[this.wideProducts.get(node) ?? node, 1n]])
     if (node.kind !== 'sum' || this.narrow.has(node)) return new Map([[this.narrowOf(node), 1n]])
@@ -104,7 +105,7 @@ export class Planner {
     // Storing a wide sum pays where that saves loads: once per term and use, against once per term plus once per use.
     const terms = this.wideAtoms(expansion).length
     const uses = this.uses.get(node) ?? 0
-    if (terms * uses <= terms + uses) return expansion
+    if (!isShared || terms * uses <= terms + uses) return expansion
     const stored: Expansion = new Map([[this.program.wideSum(this.toTerms(expansion, 'wide')), 1n]])
     this.sharedSums.set(node, stored)
     return stored
@@ -121,7 +122,7 @@ export class Planner {
   }
 
   private settle(node: Node, limit: Bound): Value {
-    const expansion = this.expand(node)
+    const expansion = this.expand(node, false)
     const wide = this.wideAtoms(expansion)
     // A lone product is faster when it is reduced as it is formed.
     if (wide.length <= 1 && wide.every(isProduct))
@@ -132,7 +133,7 @@ export class Planner {
   private fuse(node: Node, limit: Bound): Value {
     const products: ProductTerm[] = []
     const addends: Term[] = []
-    for (const [atom, factor] of this.expand(node)) {
+    for (const [atom, factor] of this.expand(node, false)) {
       if (isProduct(atom)) products.push([factor, this.narrowOf(atom.a), this.narrowOf(atom.b)])
       else if (atom.wide) throw new Error('a fused sum shares a product with another sum')
       else addends.push([factor, atom])
