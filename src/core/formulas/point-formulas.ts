@@ -40,7 +40,7 @@ export function pointFormulas<T, E>(k: Coordinates<T, E>, curve: Equation) {
 
   /** 3M + 4S for a = 0 and 4M + 4S for a = -3. The two products in Y share a reduction. */
   function double([x, y, z]: Triple<T>): Triple<T> {
-    const m = fuse(tangentSlope(x, z))
+    const m = tangentSlope(x, z)
     const yy = sqr(y)
     const s = reduce(mul(x, yy))
     const z3 = mul(times(y, 2n), z)
@@ -59,7 +59,7 @@ export function pointFormulas<T, E>(k: Coordinates<T, E>, curve: Equation) {
     const hh = sqr(h)
     const hhh = mul(h, hh)
     const v = reduce(mul(u1, hh))
-    const x3 = fuse(sub(sub(sqr(r), hhh), times(v, 2n)))
+    const x3 = sub(sub(sqr(r), hhh), times(v, 2n))
     return { results: [[x3, fuse(sub(mul(r, sub(v, x3)), mul(s1, hhh))), z3]], unlessZero: k.elements(z3) }
   }
 
@@ -100,8 +100,8 @@ export function pointFormulas<T, E>(k: Coordinates<T, E>, curve: Equation) {
 
   /** The affine sum, given the slope of the line through both points. */
   function thirdPoint(slope: T, p: Pair<T>, q: Pair<T>): Pair<T> {
-    const x = fuse(sub(sub(sqr(slope), p[0]), q[0]))
-    return [x, fuse(sub(mul(slope, sub(p[0], x)), p[1]))]
+    const x = sub(sub(sqr(slope), p[0]), q[0])
+    return [x, sub(mul(slope, sub(p[0], x)), p[1])]
   }
 
   function unwind(slope: (p: Pair<T>, q: Pair<T>) => Pair<T>) {
