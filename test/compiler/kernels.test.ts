@@ -117,7 +117,8 @@ describe.each(Object.entries(KERNEL_SPECS))('the %s kernel', (name, spec) => {
         (value, limbs) => {
           for (const kernel of [wasm, reference]) {
             kernel.scope(() => {
-              const bytes = new Uint8Array(length + 3)
+              // Long input takes another way into the kernel than short input.
+              const bytes = new Uint8Array(length + 3 + 2000 * Number(value % 2n))
               const a = kernel.allocate(1)
               writeInteger(bytes, 3, length, value, order)
               expect(kernel.read(a, bytes, 3, order)).toBe(value < modulus)
@@ -131,6 +132,11 @@ describe.each(Object.entries(KERNEL_SPECS))('the %s kernel', (name, spec) => {
       holds(property, 600)
     },
   )
+
+  test('refuses to read past the end of its bytes', () => {
+    const short = new Uint8Array(wasm.byteLength)
+    expect(() => wasm.scope(() => wasm.read(wasm.allocate(1), short, 1))).toThrow('past the end of its bytes')
+  })
 
   test('is the same bytes when built again', async () => {
     expect(Buffer.compare(await compileKernel(spec).assemble(), binary)).toBe(0)

@@ -6,8 +6,15 @@ import { isWithin, type Layout } from './layout.js'
 import { Columns, loadLimbs, modulusTerms, storeLimb } from './limbs.js'
 import type { Routines } from './routines.js'
 
-/** The little-endian staging area is at address 0. */
-const STAGING = i32(0)
+/** Turns the 64-bit words of a little-endian integer into those of a big-endian one, or back, if asked to. */
+function reorder(fn: FunctionBuilder, words: readonly Code[], bigEndian: Code): Code[] {
+  const held = words.map((word) => fn.hold('i64', word))
+  return held.map((word, i) => {
+    const mirror = fn.hold('v128', op('i64x2.splat', held[held.length - 1 - i]))
+    const reversed = op(`i8x16.shuffle ${range(16).reverse().join(' ')}`, mirror, mirror)
+    return fn.hold('i64', op('select', op('i64x2.extract_lane 0', reversed), word, bigEndian))
+  })
+}
 
 /** Regroups a number from pieces of `from` bits into piece `index` of `to` bits, with higher bits left in. */
 function regroup(pieces: readonly Code[], from: number, to: number, index: number): Code {
@@ -29,7 +36,7 @@ function toUnsigned(
   return { limbs, sign: shiftRight(columns.rest(), 63) }
 }
 
-/** (out): converts the staged integer to Montgomery form, and returns whether it was below the modulus. */
+/** (out, address, bigEndian): converts the staged integer to Montgomery form, and returns whether it was below the modulus. */
 export function emitDecode(fn: FunctionBuilder, routines: Routines): void {
   const { layout } = routines
   const length = encodedLength(layout.modulus)
@@ -41,7 +48,9 @@ export function emitDecode(fn: FunctionBuilder, routines: Routines): void {
     throw new Error('an encoded integer is too large for the limbs')
   }
   const out = fn.parameter('out').get
-  const words = range(length / 8).map((i) => fn.hold('i64', access('i64.load', STAGING, 8 * i)))
+  const address = fn.parameter('address').get
+  const loads = range(length / 8).map((i) => access('i64.load', address, 8 * i))
+  const words = reorder(fn, loads, fn.parameter('bigEndian').get)
   const limbs = range(layout.limbs).map((i) =>
     hold(fn, lowBits(within(regroup(words, 64, layout.bits, i), 1n << 64n), layout.bits)),
   )
@@ -51,7 +60,7 @@ export function emitDecode(fn: FunctionBuilder, routines: Routines): void {
   fn.returns(op('i64.ne', exact(sign), i64(0)))
 }
 
-/** (a): stages the least residue of a. */
+/** (a, bigEndian): stages the least residue of a, at address 0. */
 export function emitEncode(fn: FunctionBuilder, routines: Routines): void {
   const { layout } = routines
   const plain = layout.reduced(layout.stored.value)
@@ -65,7 +74,8 @@ export function emitEncode(fn: FunctionBuilder, routines: Routines): void {
   const limbs = toUnsigned(fn, layout, (i) => [signed[i], correction[i]]).limbs.map(
     (limb) => hold(fn, limb).code,
   )
-  for (const i of range(encodedLength(layout.modulus) / 8)) {
-    fn.emit(access('i64.store', STAGING, 8 * i, regroup(limbs, layout.bits, 64, i)))
+  const words = range(encodedLength(layout.modulus) / 8).map((i) => regroup(limbs, layout.bits, 64, i))
+  for (const [i, word] of reorder(fn, words, fn.parameter('bigEndian').get).entries()) {
+    fn.emit(access('i64.store', i32(0), 8 * i, word))
   }
 }

@@ -1,4 +1,4 @@
-import { encodedLength } from '../../core/kernel/kernel.js'
+import { STAGING_BYTES } from '../../core/kernel/wasm-kernel.js'
 import type { ModuleBuilder } from '../wasm/module-builder.js'
 import { type Bound, type Layout, LIMB_BYTES } from './layout.js'
 import { WorkArea } from './product-terms.js'
@@ -29,7 +29,7 @@ export class Routines {
     readonly layout: Layout,
     private readonly module: ModuleBuilder,
   ) {
-    this.workArea = encodedLength(layout.modulus)
+    this.workArea = STAGING_BYTES
     this.constantsStart = this.workArea + WorkArea.BYTES
     this.scratchStart = 64 * Math.ceil((this.constantsStart + CONSTANT_AREA_BYTES) / 64)
   }

@@ -2,16 +2,18 @@ import type { Handle } from '../formulas/formula.js'
 import type { ByteOrder } from '../integers.js'
 import { Kernel, type Snapshot } from './kernel.js'
 
-/** What every field kernel exports beside its formulas. Its first bytes are a little-endian staging area. */
+/** What every field kernel exports beside its formulas. Its memory begins with a staging area. */
 export interface KernelExports {
   readonly memory: WebAssembly.Memory
   readonly stride: WebAssembly.Global
   readonly firstHandle: WebAssembly.Global
-  decode(out: Handle): number
-  encode(a: Handle): void
+  decode(out: Handle, address: number, bigEndian: number): number
+  /** To address 0. */
+  encode(a: Handle, bigEndian: number): void
   invert(out: Handle, a: Handle): void
 }
 
+export const STAGING_BYTES = 1024
 const PAGE_BYTES = 65536
 /** Handles are signed 32-bit integers. */
 const MAX_BYTES = 2 ** 31
@@ -31,6 +33,7 @@ function groupOperations<Ops>(exports: KernelExports): Ops {
 
 export class WasmKernel<Ops> extends Kernel<Ops> {
   private bytes: Uint8Array
+  private encoded: Uint8Array
 
   constructor(
     modulus: bigint,
@@ -38,20 +41,21 @@ export class WasmKernel<Ops> extends Kernel<Ops> {
   ) {
     super(modulus, groupOperations(exports), exports.stride.value, exports.firstHandle.value)
     this.bytes = new Uint8Array(exports.memory.buffer)
+    this.encoded = this.bytes.subarray(0, this.byteLength)
   }
 
   read(out: Handle, source: Uint8Array, offset: number, order: ByteOrder = 'big'): boolean {
-    const { bytes, byteLength } = this
-    if (order === 'little') for (let i = 0; i < byteLength; i++) bytes[i] = source[offset + i]
-    else for (let i = 0; i < byteLength; i++) bytes[byteLength - 1 - i] = source[offset + i]
-    return this.exports.decode(out) === 1
+    const end = offset + this.byteLength
+    if (end > source.length) throw new RangeError('an element reaches past the end of its bytes')
+    // Copying all of a short input is quicker than making a view of a part.
+    const isShort = source.length <= STAGING_BYTES
+    this.bytes.set(isShort ? source : source.subarray(offset, end))
+    return this.exports.decode(out, isShort ? offset : 0, order === 'big' ? 1 : 0) === 1
   }
 
   write(target: Uint8Array, offset: number, a: Handle, order: ByteOrder = 'big'): void {
-    const { bytes, byteLength } = this
-    this.exports.encode(a)
-    if (order === 'little') for (let i = 0; i < byteLength; i++) target[offset + i] = bytes[i]
-    else for (let i = 0; i < byteLength; i++) target[offset + i] = bytes[byteLength - 1 - i]
+    this.exports.encode(a, order === 'big' ? 1 : 0)
+    target.set(this.encoded, offset)
   }
 
   invert(out: Handle, a: Handle): void {
@@ -74,6 +78,7 @@ export class WasmKernel<Ops> extends Kernel<Ops> {
       const spare = Math.min(this.bytes.length >> 3, MAX_BYTES - end)
       this.exports.memory.grow(Math.ceil((missing + spare) / PAGE_BYTES))
       this.bytes = new Uint8Array(this.exports.memory.buffer)
+      this.encoded = this.bytes.subarray(0, this.byteLength)
     }
     return Math.min(this.bytes.length, MAX_BYTES - 1)
   }
