@@ -8,7 +8,7 @@ const ITEM_BYTES = G1_BYTES + WORD_BYTES
 /** 0x0c, EIP-2537: the sum of one or more G1 points, each times any 256-bit scalar. */
 export function bls12G1Msm(input: Uint8Array): Uint8Array {
   const items = requireItems(input, ITEM_BYTES, 1)
-  return sumMultiples(bls12Codecs().g1, input, items, (item) => `item ${item}, G1 point`)
+  return sumMultiples(bls12Codecs().g1, input, items, 'G1 point')
 }
 
 const DISCOUNTS = [

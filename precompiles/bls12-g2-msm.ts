@@ -8,7 +8,7 @@ const ITEM_BYTES = G2_BYTES + WORD_BYTES
 /** 0x0e, EIP-2537: the sum of one or more G2 points, each times any 256-bit scalar. */
 export function bls12G2Msm(input: Uint8Array): Uint8Array {
   const items = requireItems(input, ITEM_BYTES, 1)
-  return sumMultiples(bls12Codecs().g2, input, items, (item) => `item ${item}, G2 point`)
+  return sumMultiples(bls12Codecs().g2, input, items, 'G2 point')
 }
 
 const DISCOUNTS = [

@@ -1,3 +1,4 @@
+import { checkedMultiple } from '../src/core/groups/checked-multiple.js'
 import type { Point } from '../src/core/groups/group.js'
 import { msm } from '../src/core/groups/msm.js'
 import { readInteger } from '../src/core/integers.js'
@@ -28,19 +29,30 @@ export function addPoints(codec: PointCodec, input: Uint8Array): Uint8Array {
   })
 }
 
-/** `count` items, each a point of the subgroup and any 256-bit scalar. */
-export function sumMultiples(
-  codec: PointCodec,
-  input: Uint8Array,
-  count: number,
-  nameOf: (item: number) => string,
-): Uint8Array {
+/** A point of the subgroup and any 256-bit scalar. */
+export function multiplyPoint(codec: PointCodec, input: Uint8Array, part: string): Uint8Array {
+  return codec.group.kernel.scope(() => {
+    const at = { part, offset: 0 }
+    const product = checkedMultiple(
+      codec.group,
+      codec.readPoint(input, at),
+      readInteger(input, codec.pointBytes, WORD_BYTES),
+    )
+    if (product === undefined) throw notInSubgroup(at)
+    return codec.encode(product)
+  })
+}
+
+/** `count` items, each as for `multiplyPoint`. */
+export function sumMultiples(codec: PointCodec, input: Uint8Array, count: number, name: string): Uint8Array {
+  const partOf = (i: number): string => `item ${i + 1}, ${name}`
+  if (count === 1) return multiplyPoint(codec, input, partOf(0))
   return codec.group.kernel.scope(() => {
     const points: Point[] = []
     const scalars: bigint[] = []
     for (let i = 0; i < count; i++) {
       const offset = i * (codec.pointBytes + WORD_BYTES)
-      points.push(codec.readSubgroupPoint(input, { part: nameOf(i + 1), offset }))
+      points.push(codec.readSubgroupPoint(input, { part: partOf(i), offset }))
       scalars.push(readInteger(input, offset + codec.pointBytes, WORD_BYTES))
     }
     return codec.encode(msm(codec.group, points, scalars))

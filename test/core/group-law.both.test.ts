@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { BucketSums } from '../../src/core/groups/bucket-sums.js'
+import { checkedMultiple } from '../../src/core/groups/checked-multiple.js'
 import { INFINITY } from '../../src/core/groups/group.js'
 import { signedChain } from '../../src/core/groups/signed-chain.js'
 import { backend } from '../../src/index.js'
@@ -108,8 +109,10 @@ describe.each(COFACTORS)('outside the subgroup of %s', (_, group, cofactor, prim
   test.each(primes)('a component of order %s fails the subgroup test', (prime) =>
     kernel.scope(() => {
       const small = pointOfOrder(group, cofactor, prime)
-      expect(group.isInSubgroup(small)).toBe(false)
-      expect(group.isInSubgroup(group.addAffine(small, group.generator))).toBe(false)
+      for (const point of [small, group.addAffine(small, group.generator)]) {
+        expect(group.isInSubgroup(point)).toBe(false)
+        expect(checkedMultiple(group, point, 0n)).toBeUndefined()
+      }
     }),
   )
 

@@ -1,9 +1,11 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
+import { checkedMultiple } from '../../src/core/groups/checked-multiple.js'
 import { INFINITY } from '../../src/core/groups/group.js'
 import { msm, planMsm } from '../../src/core/groups/msm.js'
 import { pippenger } from '../../src/core/groups/pippenger.js'
 import { ScalarList } from '../../src/core/groups/scalar-list.js'
+import { bls12381 } from '../../src/core/instances.js'
 import { abs, bitLength, mod } from '../../src/core/integers.js'
 import { backend } from '../../src/index.js'
 import { holds, scalars, uniform } from '../support/arbitraries.js'
@@ -77,6 +79,26 @@ describe.each(GROUPS)('%s', (name, group) => {
       holds(property, count < 10 && backend() === 'wasm' ? 25 : 2)
     },
   )
+
+  test('a checked multiple equals double-and-add, also where its terms collide', () => {
+    const seed = bls12381().data.seed
+    const digit = fc
+      .bigInt({ min: -9n, max: 9n })
+      .chain((small) => fc.constantFrom(small, small << 59n, small + seed / 2n))
+    const inBaseSeed = fc.array(digit, { minLength: 4, maxLength: 4 }).map((digits) =>
+      mod(
+        digits.reduce((sum, next) => sum * seed + next),
+        order,
+      ),
+    )
+    const property = fc.property(scalars(order), fc.oneof(scalars(order), inBaseSeed), (logarithm, scalar) =>
+      kernel.scope(() => {
+        const product = checkedMultiple(group, multiple(logarithm), scalar)
+        expect(coordinates(group, product)).toEqual(coordinates(group, multiple(logarithm * scalar)))
+      }),
+    )
+    holds(property, backend() === 'wasm' ? 150 : 10)
+  })
 
   test('Pippenger takes unsplit scalars of any length', () => {
     const property = fc.property(fc.array(scalars(order), { maxLength: 40 }), fc.nat(255), (values, shift) =>

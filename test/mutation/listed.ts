@@ -15,8 +15,8 @@ export const LISTED: Record<string, [expression: string, ...weaker: string[]][]>
   ],
   'precompiles/curve-operations.ts': [
     [
-      'codec.readSubgroupPoint(input, { part: nameOf(i + 1), offset })',
-      'codec.readPoint(input, { part: nameOf(i + 1), offset })',
+      'codec.readSubgroupPoint(input, { part: partOf(i), offset })',
+      'codec.readPoint(input, { part: partOf(i), offset })',
     ],
     ['g1.readSubgroupPoint(input, g1At(i))', 'g1.readPoint(input, g1At(i))'],
     ['!curve.g2.isInSubgroup(q)', 'false'],
@@ -64,6 +64,7 @@ export const LISTED: Record<string, [expression: string, ...weaker: string[]][]>
     ['walks[i]?.endsInSubgroup()', 'walks[i] && true'],
     ['this.g2.isInSubgroup(q)', 'true'],
   ],
+  'src/core/groups/checked-multiple.ts': [['group.completesRelation(multiple, point, membership)', 'true']],
   'src/core/pairing/line-sources.ts': [['!g2.isInfinity(current)', 'true']],
 }
 

@@ -80,9 +80,14 @@ export class Group<Field extends FiniteField = FiniteField> {
         (multiple, chain) => this.multiplyByChain(multiple, chain),
         this.multiplyAffineByChain(point, first),
       )
-      for (const image of this.signedImages(point, membership.signs)) this.addMixed(sum, sum, image)
-      return this.isInfinity(sum)
+      return this.completesRelation(sum, point, membership)
     })
+  }
+
+  /** The rest of the test for the subgroup, given a finite point's multiple by all chains, which it overwrites. */
+  completesRelation(multiple: Jacobian, point: Point, { signs }: Relation): boolean {
+    for (const image of this.signedImages(point, signs)) this.addMixed(multiple, multiple, image)
+    return this.isInfinity(multiple)
   }
 
   /** signs[j] · endomorphism^(j+1)(point), for a finite point. */

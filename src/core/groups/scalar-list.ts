@@ -1,3 +1,5 @@
+import { abs } from '../integers.js'
+
 /** A zero byte, 32 bytes of scalar, and zeros for windows that reach past the top. */
 const STRIDE = 40
 const SCAN_BITS = 16
@@ -45,23 +47,34 @@ export class ScalarList {
     const bits = this.window(index, position - 1, width + 1)
     return ((bits + 1) >> 1) - ((bits >> width) << width)
   }
+}
 
-  /** The non-adjacent form, from the low end: odd digits below 2^(width-1) in magnitude, `width` or more apart. */
-  forEachNafDigit(index: number, width: number, visit: (position: number, digit: number) => void): void {
-    const length = this.bitLength(index)
-    let carry = 0
-    for (let position = 0; position < length || carry === 1; ) {
-      // Bits that equal the carry give zeros and pass it on.
-      const differing = this.window(index, position, SCAN_BITS) ^ (-carry & SCAN_MASK)
-      if (differing === 0) {
-        position += SCAN_BITS
-        continue
-      }
-      position += 31 - Math.clz32(differing & -differing)
-      const value = this.window(index, position, width) + carry
-      carry = value >> (width - 1)
-      visit(position, value - (carry << width))
-      position += width
+const recoded = /* @__PURE__ */ new ScalarList(1)
+
+/**
+ * The non-adjacent form of a value of either sign, from the low end: odd digits below 2^(width-1) in magnitude,
+ * `width` or more apart. `visit` must not recode another value.
+ */
+export function forEachSignedDigit(
+  value: bigint,
+  width: number,
+  visit: (position: number, digit: number) => void,
+): void {
+  recoded.set(0, abs(value))
+  const sign = value < 0n ? -1 : 1
+  const length = recoded.bitLength(0)
+  let carry = 0
+  for (let position = 0; position < length || carry === 1; ) {
+    // Bits that equal the carry give zeros and pass it on.
+    const differing = recoded.window(0, position, SCAN_BITS) ^ (-carry & SCAN_MASK)
+    if (differing === 0) {
+      position += SCAN_BITS
+      continue
     }
+    position += 31 - Math.clz32(differing & -differing)
+    const bits = recoded.window(0, position, width) + carry
+    carry = bits >> (width - 1)
+    visit(position, sign * (bits - (carry << width)))
+    position += width
   }
 }

@@ -1,5 +1,4 @@
-import { abs } from '../integers.js'
-import { ScalarList } from './scalar-list.js'
+import { forEachSignedDigit } from './scalar-list.js'
 
 /** Double so many times, then add `digit` times the base. Only the last digit may be 0. */
 export interface ChainStep {
@@ -9,18 +8,15 @@ export interface ChainStep {
 
 /** A way to reach a fixed multiple: start at `first` times the base, then take the steps. */
 export interface SignedChain {
+  readonly value: bigint
   readonly first: number
   readonly steps: readonly ChainStep[]
 }
 
 /** From the non-adjacent form of a value that is not zero. With width 2 all digits are ±1. */
 export function signedChain(value: bigint, width = 2): SignedChain {
-  const scalars = new ScalarList(1)
-  scalars.set(0, abs(value))
   const digits: { position: number; digit: number }[] = []
-  scalars.forEachNafDigit(0, width, (position, digit) =>
-    digits.unshift({ position, digit: value < 0n ? -digit : digit }),
-  )
+  forEachSignedDigit(value, width, (position, digit) => digits.unshift({ position, digit }))
 
   // 1 0 -1 at the top is 1 1, which saves a doubling.
   const [top, next] = digits
@@ -32,5 +28,5 @@ export function signedChain(value: bigint, width = 2): SignedChain {
   const steps = digits
     .slice(1)
     .map(({ position, digit }, i) => ({ doublings: digits[i].position - position, digit }))
-  return { first: top.digit, steps }
+  return { value, first: top.digit, steps }
 }

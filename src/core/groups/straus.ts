@@ -1,8 +1,7 @@
-import { abs } from '../integers.js'
 import { BitColumns } from './bit-columns.js'
 import { BucketSums } from './bucket-sums.js'
 import type { Group, Jacobian } from './group.js'
-import { ScalarList } from './scalar-list.js'
+import { forEachSignedDigit } from './scalar-list.js'
 import { lookUp, type WindowTable } from './window-tables.js'
 
 /** The window for a point whose table serves one multiplication. */
@@ -10,8 +9,6 @@ export const STRAUS_WIDTH = 5
 
 /** From this many parts in Fp, or half as many in Fp2, enough digits share a position to pay for inversions. */
 const BATCHED_FROM = 6
-
-const current = /* @__PURE__ */ new ScalarList(1)
 
 /** Straus's method: all parts of all scalars in non-adjacent form, on one chain of doublings. */
 export function straus(group: Group, tables: readonly WindowTable[][], scalars: readonly bigint[]): Jacobian {
@@ -26,11 +23,7 @@ export function straus(group: Group, tables: readonly WindowTable[][], scalars: 
   for (const [i, scalar] of scalars.entries()) {
     for (const [j, part] of scalarSplit.split(scalar).entries()) {
       const table = tables[i][j]
-      const sign = part < 0n ? -1 : 1
-      current.set(0, abs(part))
-      current.forEachNafDigit(0, table.width, (position, digit) =>
-        target.add(position, lookUp(table, sign * digit)),
-      )
+      forEachSignedDigit(part, table.width, (position, digit) => target.add(position, lookUp(table, digit)))
     }
   }
   if (sums) {

@@ -1,0 +1,120 @@
+import { abs, centred } from '../integers.js'
+import { BitColumns } from './bit-columns.js'
+import { BucketSums } from './bucket-sums.js'
+import { type Group, INFINITY, type Jacobian, type Point } from './group.js'
+import { msm } from './msm.js'
+import { forEachSignedDigit } from './scalar-list.js'
+
+// The subgroup test and a multiplication each spend most of their time on doublings. Run from the low bit up
+// (Yao's method), both take their terms from the same doublings, which saves about a tenth of their time.
+
+const WIDTH = 4
+/** One for each of the digits 1, 3, 5 and 7. */
+const BUCKETS = 1 << (WIDTH - 2)
+
+/** P, 2P, 4P, … as far as they are asked for. */
+class Ladder {
+  private readonly rungs: Jacobian[]
+
+  constructor(
+    private readonly group: Group,
+    base: Jacobian,
+  ) {
+    this.rungs = [base]
+  }
+
+  rung(position: number): Jacobian {
+    const { group, rungs } = this
+    while (rungs.length <= position) {
+      const next = group.allocateJacobian()
+      group.ops.double(next, rungs[rungs.length - 1], 1)
+      rungs.push(next)
+    }
+    return rungs[position]
+  }
+
+  /** It holds outside the subgroup too. */
+  multiple(factor: bigint): Jacobian {
+    const { group } = this
+    const sum = group.toJacobian(INFINITY)
+    const negative = group.allocateJacobian()
+    forEachSignedDigit(factor, 2, (position, digit) => {
+      if (digit < 0) group.ops.negate(negative, this.rung(position))
+      group.add(sum, sum, digit < 0 ? negative : this.rung(position))
+    })
+    return sum
+  }
+}
+
+/** The affine form of each of these finite points, by Montgomery's trick. */
+function toAffineAll(group: Group, points: readonly Jacobian[]): Map<Jacobian, Point> {
+  const { field, affineSize } = group
+  const products = field.allocate(points.length + 1)
+  const product = (count: number): number => products + count * field.size
+  field.ops.copy(products, field.one)
+  for (const [i, point] of points.entries()) field.ops.mul(product(i + 1), product(i), point + affineSize)
+  const inverse = product(points.length)
+  field.invert(inverse, inverse)
+  const affine = new Map<Jacobian, Point>()
+  for (let i = points.length - 1; i >= 0; i--) {
+    const out = group.allocateAffine()
+    field.ops.mul(product(i), product(i), inverse)
+    field.ops.mul(inverse, inverse, points[i] + affineSize)
+    group.ops.rescale(out, points[i], product(i))
+    affine.set(points[i], out)
+  }
+  return affine
+}
+
+/** `ladders[i + 1]` starts at `factors[i]` times the base of `ladders[i]`. */
+function multiplyOnLadders(group: Group, ladders: Ladder[], factors: bigint[], scalar: bigint): Point {
+  const terms: { part: number; digit: number; rung: Jacobian }[] = []
+  for (const [part, whole] of group.scalarSplit.split(scalar).entries()) {
+    let rest = whole
+    for (const [i, ladder] of ladders.entries()) {
+      const share = i === ladders.length - 1 ? rest : centred(rest, abs(factors[i]))
+      rest = (rest - share) / factors[i]
+      forEachSignedDigit(share, WIDTH, (position, digit) =>
+        terms.push({ part, digit, rung: ladder.rung(position) }),
+      )
+    }
+  }
+
+  const { parts } = group.scalarSplit
+  const affine = toAffineAll(group, [...new Set(terms.map(({ rung }) => rung))])
+  const sums = new BucketSums(group, parts * BUCKETS)
+  for (const { part, digit, rung } of terms) {
+    const point = affine.get(rung) as Point
+    sums.add(part * BUCKETS + (Math.abs(digit) >> 1), digit > 0 ? point : group.negate(point))
+  }
+  sums.finish()
+  for (let bucket = BUCKETS; bucket < parts * BUCKETS; bucket++) {
+    let image = sums.take(bucket)
+    for (let part = BUCKETS; part <= bucket; part += BUCKETS) image = group.endomorphism(image)
+    sums.add(bucket % BUCKETS, image)
+  }
+  sums.finish()
+
+  const columns = new BitColumns(group, WIDTH)
+  for (let bucket = 0; bucket < BUCKETS; bucket++) {
+    const sum = sums.take(bucket)
+    for (let bit = 0; bit < WIDTH; bit++) if (((2 * bucket + 1) >> bit) & 1) columns.add(bit, sum)
+  }
+  return group.toAffine(columns.total())
+}
+
+/** scalar · point for a point of the curve, or undefined if that is not in the subgroup. */
+export function checkedMultiple(group: Group, point: Point, scalar: bigint): Point | undefined {
+  const { membership } = group
+  if (!membership || point === INFINITY) return msm(group, [point], [scalar])
+  const factors = membership.chains.map(({ value }) => value)
+  let multiple = group.toJacobian(point)
+  const ladders = factors.map((factor) => {
+    const ladder = new Ladder(group, multiple)
+    multiple = ladder.multiple(factor)
+    return ladder
+  })
+  return group.completesRelation(multiple, point, membership)
+    ? multiplyOnLadders(group, ladders, factors, scalar)
+    : undefined
+}
