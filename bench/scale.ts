@@ -100,16 +100,23 @@ export async function measureScale(run: Run): Promise<Section<ScaleRow> | undefi
     const [small, large] = [items, 10 * items].map((count) =>
       workloadNamed(`${precompile}: ${count} ${noun}`, run.seed),
     )
-    const timers = [small, large].map((workload) => timer(workload.run, run.clock))
-    const [smallSamples, largeSamples] = await timeInTurns(timers, schedule(small, run.rounds))
-    const microsecondsPerItem = median(smallSamples) / items
+    // Turns of equal length, since the median of short turns misses slow spells that long ones cannot.
+    const tenSmall = (): void => {
+      for (let i = 0; i < 10; i++) small.run()
+    }
+    const timers = [tenSmall, large.run].map((body) => timer(body, run.clock))
+    const [smallSamples, largeSamples] = await timeInTurns(timers, {
+      ...schedule(small, run.rounds),
+      budgetMilliseconds: Number.POSITIVE_INFINITY,
+    })
+    const microsecondsPerItem = median(smallSamples) / (10 * items)
     const itemBytes = small.input.length / items
     const blockItems = itemsInBlock(small.address, itemBytes)
     rows.push({
       precompile,
       items,
       microsecondsPerItem,
-      microsecondsPerItemAtTenTimes: (microsecondsPerItem * pairedRatio(largeSamples, smallSamples)) / 10,
+      microsecondsPerItemAtTenTimes: microsecondsPerItem * pairedRatio(largeSamples, smallSamples),
       blockItems,
       blockMegabytes: megabytes(large, itemBytes, blockItems),
       tenthOfBlockMegabytes: megabytes(large, itemBytes, Math.round(blockItems / 10)),
