@@ -25,7 +25,3 @@ export function typical(label: string, make: Shape['make']): Shape {
 export function worstCase(label: string, make: Shape['make'], fails?: PrecompileErrorCode): Shape {
   return { label, kind: 'worst-case', make, fails }
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`
-}

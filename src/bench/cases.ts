@@ -1,5 +1,6 @@
 import { CATALOGUE, type PrecompileName } from '../engine/catalogue.js'
-import { type Case, counted, type Shape, typical, worstCase } from './case.js'
+import { counted } from '../plural.js'
+import { type Case, type Shape, typical, worstCase } from './case.js'
 import {
   addShapes,
   bn254MulShapes,

@@ -1,5 +1,6 @@
 import { concatBytes } from '@noble/curves/utils.js'
-import { counted, type Shape, typical, worstCase } from './case.js'
+import { counted } from '../plural.js'
+import { type Shape, typical, worstCase } from './case.js'
 import {
   BN254_G1,
   denseScalar,

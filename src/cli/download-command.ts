@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { Command } from 'commander'
+import { counted } from '../plural.js'
 import { readVectors } from '../vectors/read.js'
 import { UsageError } from './exit.js'
 import { writeUserFile } from './files.js'
@@ -12,7 +13,7 @@ import {
   sha256Hex,
 } from './official-files.js'
 import { examples, jsonOption } from './options.js'
-import { count, print, printable, printJson, showProgress } from './terminal.js'
+import { print, printable, printJson, showProgress } from './terminal.js'
 
 interface Options {
   readonly host: string
@@ -63,9 +64,11 @@ async function download(folder: string, { host, json }: Options): Promise<void> 
   if (json) printJson({ downloaded, present, failed })
   else {
     print(...failed.map(({ file, reason }) => printable(`${file}: ${reason}`)))
-    print(`${count(downloaded.length, 'file')} downloaded, ${present.length} already in ${printable(folder)}`)
+    print(
+      `${counted(downloaded.length, 'file')} downloaded, ${present.length} already in ${printable(folder)}`,
+    )
   }
-  if (failed.length) throw new UsageError(`${count(failed.length, 'file')} could not be downloaded`)
+  if (failed.length) throw new UsageError(`${counted(failed.length, 'file')} could not be downloaded`)
 }
 
 async function isPresent(path: string, file: OfficialFile): Promise<boolean> {

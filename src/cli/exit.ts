@@ -1,5 +1,5 @@
 /** A case or a call failed. */
-export const EXIT_FAILED = 1
+const EXIT_FAILED = 1
 /** The command could not use its arguments or a file. */
 export const EXIT_UNUSABLE = 2
 

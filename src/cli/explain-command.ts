@@ -3,10 +3,11 @@ import type { Command } from 'commander'
 import { shortAddress } from '../engine/address.js'
 import { type Explanation, explain } from '../explain/explain.js'
 import type { Field } from '../explain/fields.js'
+import { counted } from '../plural.js'
 import { activePrecompile, addCallArguments, type CallOptions, readInput } from './call-arguments.js'
 import { markFailed } from './exit.js'
 import { examples } from './options.js'
-import { count, paint, print, printJson, table } from './terminal.js'
+import { paint, print, printJson, table } from './terminal.js'
 
 const BYTES_A_LINE = 32
 const MAX_LINES_A_FIELD = 8
@@ -25,7 +26,7 @@ async function explainCall(which: string, words: string[], options: CallOptions)
   const { precompile, fork, gas, fields, outcome } = explanation
   if (outcome === 'failed') markFailed()
   if (options.json) return printJson(explanation)
-  const heading = `${precompile} (${shortAddress(address)}) in ${fork}: ${count(input.length, 'byte')}, ${gas} gas`
+  const heading = `${precompile} (${shortAddress(address)}) in ${fork}: ${counted(input.length, 'byte')}, ${gas} gas`
   print(paint('bold', heading), '')
   if (fields.length) print(fieldLines(fields).join('\n'), '')
   print(...verdictLines(explanation))
@@ -42,7 +43,7 @@ function valueLines({ bytes, length }: Field): string[] {
     bytesToHex(shown)
       .slice(2)
       .match(/.{1,64}/g) ?? []
-  if (shown.length < bytes.length) lines.push(`(${count(bytes.length - shown.length, 'more byte')})`)
+  if (shown.length < bytes.length) lines.push(`(${counted(bytes.length - shown.length, 'more byte')})`)
   if (bytes.length < length) lines.push(bytes.length ? `(the rest is missing)` : '(missing)')
   return lines.length ? lines : ['']
 }

@@ -4,6 +4,7 @@ import { CATALOGUE, type CatalogueEntry } from '../engine/catalogue.js'
 import { createEngine, type Engine } from '../engine/engine.js'
 import { DEFAULT_FORK, type ForkName } from '../engine/forks.js'
 import { findPrecompile, requireActive } from '../lookup.js'
+import { counted } from '../plural.js'
 import { readInput } from './call-arguments.js'
 import { blameUser } from './exit.js'
 import {
@@ -16,7 +17,7 @@ import {
   precompileArgument,
 } from './options.js'
 import { priceSamples, type Sample } from './price-list.js'
-import { count, print, printJson, table } from './terminal.js'
+import { print, printJson, table } from './terminal.js'
 
 interface Options {
   readonly fork?: readonly ForkName[]
@@ -88,7 +89,7 @@ async function priceInput(engines: Engine[], which: string, words: string[], bin
     requireActive(engines.find((engine) => engine.has(precompile.address)) ?? engines[0], precompile),
   )
   const input = await readInput(words, binary)
-  return priceSample(engines, precompile, { label: count(input.length, 'byte'), input })
+  return priceSample(engines, precompile, { label: counted(input.length, 'byte'), input })
 }
 
 function formatRows(rows: readonly Row[], forks: readonly ForkName[]): string[] {

@@ -1,7 +1,7 @@
 import { bigIntToBytes, concatBytes, setLengthLeft } from '@ethereumjs/util'
 import type { PrecompileName } from '../engine/catalogue.js'
 import { itemBytes } from '../explain/layouts.js'
-import { count } from './terminal.js'
+import { counted } from '../plural.js'
 
 export interface Sample {
   readonly label: string
@@ -11,7 +11,7 @@ export interface Sample {
 /** Inputs whose prices show how a precompile is priced. They are priced only, so they need not be valid. */
 export function priceSamples(name: PrecompileName): Sample[] {
   const sized = (noun: string, bytesEach: number, amounts: number[]): Sample[] =>
-    amounts.map((amount) => ({ label: count(amount, noun), input: new Uint8Array(amount * bytesEach) }))
+    amounts.map((amount) => ({ label: counted(amount, noun), input: new Uint8Array(amount * bytesEach) }))
   switch (name) {
     case 'sha256':
     case 'ripemd160':

@@ -51,7 +51,3 @@ export function table(rows: readonly (readonly string[])[], align: string): stri
   const pad = (cell: string, i: number): string => cell[align[i] === 'r' ? 'padStart' : 'padEnd'](widths[i])
   return rows.map((row) => row.map(pad).join('  ').trimEnd())
 }
-
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`
-}

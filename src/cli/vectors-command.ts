@@ -3,12 +3,13 @@ import { backend } from '../core/kernel/wasm-loader.js'
 import { hexAddress, shortAddress } from '../engine/address.js'
 import { CATALOGUE, type CatalogueEntry } from '../engine/catalogue.js'
 import { findPrecompile } from '../lookup.js'
+import { counted } from '../plural.js'
 import { type CaseResult, type Counts, countResults, runVectors } from '../vectors/run.js'
 import { blameUser, markFailed, UsageError } from './exit.js'
 import { packagePath, writeUserFile } from './files.js'
 import { junitXml } from './junit.js'
 import { examples, forkOption, jsonOption } from './options.js'
-import { count, paint, print, printable, printJson, showProgress, table } from './terminal.js'
+import { paint, print, printable, printJson, showProgress, table } from './terminal.js'
 import { type Defaults, loadVectors, type NotRun } from './vector-files.js'
 
 interface Options extends Defaults {
@@ -126,5 +127,5 @@ function detailLines(results: readonly CaseResult[], notRun: readonly NotRun[]):
 
 function totalLine(counts: Counts): string {
   const { passed, failed } = counts
-  return `${count(passed + failed, 'case')}: ${passed} passed${caveats(counts)}, ${failed} failed`
+  return `${counted(passed + failed, 'case')}: ${passed} passed${caveats(counts)}, ${failed} failed`
 }

@@ -83,3 +83,10 @@ export function writeInteger(
     rest >>= 64n
   }
 }
+
+/** An unsigned integer as new bytes: by default one big-endian 256-bit word. */
+export function integerBytes(value: bigint, length = 32, order: ByteOrder = 'big'): Uint8Array {
+  const bytes = new Uint8Array(length)
+  writeInteger(bytes, 0, length, value, order)
+  return bytes
+}

@@ -1,5 +1,4 @@
 import { isBytes, kindOf, WORD_BYTES } from '../../precompiles/input.js'
-import { writeInteger } from '../core/integers.js'
 import { parseHex } from '../vectors/hex.js'
 import { invalid, type Subject } from './errors.js'
 
@@ -30,12 +29,6 @@ export function readBytes(value: Encoded, subject: Subject): Uint8Array {
     const forms = subject.endsWith('key') ? 'hex or PEM' : 'hex'
     throw invalid(subject, `text must be ${forms}, but this ${(error as SyntaxError).message}`)
   }
-}
-
-export function word(value: bigint): Uint8Array {
-  const bytes = new Uint8Array(WORD_BYTES)
-  writeInteger(bytes, 0, WORD_BYTES, value)
-  return bytes
 }
 
 /** The same big-endian number in a full word. */

@@ -1,13 +1,14 @@
 import { concatBytes } from '@noble/hashes/utils.js'
 import { WORD_BYTES } from '../../precompiles/input.js'
-import { readInteger } from '../core/integers.js'
-import { hexByte, leftPadded, word } from './bytes.js'
+import { integerBytes, readInteger } from '../core/integers.js'
+import { counted } from '../plural.js'
+import { hexByte, leftPadded } from './bytes.js'
 import { type EcdsaError, invalid, type Subject } from './errors.js'
 
 // The part of X.690's distinguished encoding that signatures and keys need. A value has one encoding only.
 
 export const INTEGER = 0x02
-export const BIT_STRING = 0x03
+const BIT_STRING = 0x03
 export const OCTET_STRING = 0x04
 export const OBJECT_IDENTIFIER = 0x06
 export const SEQUENCE = 0x30
@@ -24,7 +25,7 @@ export function der(tag: number, ...parts: Uint8Array[]): Uint8Array {
 
 /** For a value in [0, 2^256). */
 export function derInteger(value: bigint): Uint8Array {
-  const bytes = concatBytes(Uint8Array.of(0), word(value))
+  const bytes = concatBytes(Uint8Array.of(0), integerBytes(value))
   let start = 0
   while (start < WORD_BYTES && bytes[start] === 0 && bytes[start + 1] < SIGN_BIT) start++
   return der(INTEGER, bytes.subarray(start))
@@ -48,7 +49,7 @@ export class DerReader {
     const reader = new DerReader(bytes, subject)
     const result = body(reader)
     const left = bytes.length - reader.at
-    if (left > 0) throw reader.fault(name, `ends in ${left} extra byte${left === 1 ? '' : 's'}`)
+    if (left > 0) throw reader.fault(name, `ends in ${counted(left, 'extra byte')}`)
     return result
   }
 

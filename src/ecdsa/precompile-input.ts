@@ -1,5 +1,6 @@
 import { concatBytes } from '@noble/hashes/utils.js'
-import { type Encoded, word } from './bytes.js'
+import { integerBytes } from '../core/integers.js'
+import type { Encoded } from './bytes.js'
 import { readPublicKey } from './public-keys.js'
 import { requireParity, V_BASE } from './signatures.js'
 import { findParity, readClaim, type SignatureArguments, type SignerArguments } from './verify.js'
@@ -15,11 +16,21 @@ export function ecrecoverInput(args: SignatureArguments & { readonly publicKey?:
     args.publicKey === undefined
       ? requireParity(signature, 'give the publicKey, or state the signatureFormat if it is eip2098')
       : findParity(claim, args.publicKey)
-  return concatBytes(digest, word(BigInt(V_BASE + yParity)), word(signature.r), word(signature.s))
+  return concatBytes(
+    digest,
+    integerBytes(BigInt(V_BASE + yParity)),
+    integerBytes(signature.r),
+    integerBytes(signature.s),
+  )
 }
 
 /** The 160 bytes for P256VERIFY (0x100). Whether the signature holds is left to the precompile. */
 export function p256VerifyInput(args: SignerArguments): Uint8Array {
   const { curve, digest, signature } = readClaim('p256', args, ['publicKey'])
-  return concatBytes(digest, word(signature.r), word(signature.s), readPublicKey(curve, args.publicKey))
+  return concatBytes(
+    digest,
+    integerBytes(signature.r),
+    integerBytes(signature.s),
+    readPublicKey(curve, args.publicKey),
+  )
 }

@@ -1,7 +1,7 @@
 import { concatBytes } from '@noble/hashes/utils.js'
 import { WORD_BYTES } from '../../precompiles/input.js'
-import { readInteger } from '../core/integers.js'
-import { type Encoded, isEncoded, readBytes, word } from './bytes.js'
+import { integerBytes, readInteger } from '../core/integers.js'
+import { type Encoded, isEncoded, readBytes } from './bytes.js'
 import { type Curve, type CurveName, curveNamed } from './curves.js'
 import { DerReader, der, derInteger, SEQUENCE } from './der.js'
 import { checkChoice, EcdsaError, invalid } from './errors.js'
@@ -140,13 +140,17 @@ export function encodeSignature(
   const signature = readSignature(curve, given)
   const { r, s } = signature
   if (format === 'der') return der(SEQUENCE, derInteger(r), derInteger(s))
-  if (format === 'rs') return concatBytes(word(r), word(s))
+  if (format === 'rs') return concatBytes(integerBytes(r), integerBytes(s))
   const yParity = requireParity(signature, `${format} needs one, which addRecoveryBit finds`)
   if (format !== 'eip2098') {
-    return concatBytes(word(r), word(s), Uint8Array.of(format === 'rsv27' ? V_BASE + yParity : yParity))
+    return concatBytes(
+      integerBytes(r),
+      integerBytes(s),
+      Uint8Array.of(format === 'rsv27' ? V_BASE + yParity : yParity),
+    )
   }
   requireLowS(curve, signature)
-  return concatBytes(word(r), word(yParity ? s + PARITY_BIT : s))
+  return concatBytes(integerBytes(r), integerBytes(yParity ? s + PARITY_BIT : s))
 }
 
 /** The equivalent signature with a low s. Negating s negates the nonce point, so the recovery bit flips. */

@@ -1,5 +1,4 @@
 import { PrecompileError } from '../../precompiles/errors.js'
-import { writeInteger } from '../core/integers.js'
 
 export type HintCode =
   | 'abi-header'
@@ -78,10 +77,4 @@ export function replaced(input: Uint8Array, offset: number, bytes: Uint8Array): 
   const copy = new Uint8Array(input)
   copy.set(bytes, offset)
   return copy
-}
-
-export function integerBytes(value: bigint, length: number): Uint8Array {
-  const bytes = new Uint8Array(length)
-  writeInteger(bytes, 0, length, value)
-  return bytes
 }

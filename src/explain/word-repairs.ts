@@ -1,14 +1,13 @@
 import { concatBytes } from '@noble/hashes/utils.js'
 import { isAllZero, WORD_BYTES } from '../../precompiles/input.js'
 import { versionedHash } from '../../precompiles/kzg-point-evaluation.js'
-import { readInteger } from '../core/integers.js'
+import { integerBytes, readInteger } from '../core/integers.js'
 import { decompressP256 } from './decompress.js'
 import {
   attempt,
   BIT_REVERSED,
   type Hint,
   type HintCode,
-  integerBytes,
   LITTLE_ENDIAN,
   type Repair,
   replaced,

@@ -1,4 +1,4 @@
-import { bitLength, readInteger, writeInteger } from '../core/integers.js'
+import { bitLength, integerBytes, readInteger } from '../core/integers.js'
 import { SCALAR_BYTES } from './curves.js'
 
 // The files hold scalars as 32 little-endian bytes, and the MSM takes them in that form.
@@ -9,8 +9,7 @@ export function scalarAt(scalars: Uint8Array, index: number): bigint {
 
 /** Tests whether the scalar at a byte offset is below `order`, without making a `bigint` of it. */
 export function rangeTest(order: bigint): (bytes: Uint8Array, offset: number) => boolean {
-  const limit = new Uint8Array(SCALAR_BYTES)
-  writeInteger(limit, 0, SCALAR_BYTES, order, 'little')
+  const limit = integerBytes(order, SCALAR_BYTES, 'little')
   return (bytes, offset) => {
     let i = SCALAR_BYTES - 1
     while (i > 0 && bytes[offset + i] === limit[i]) i--

@@ -1,5 +1,4 @@
-import { WORD_BYTES } from '../../precompiles/input.js'
-import { writeInteger } from '../core/integers.js'
+import { integerBytes } from '../core/integers.js'
 import type { Curve, GroupName } from './curves.js'
 import { Groth16Error } from './errors.js'
 import { type EncodedPoint, JsonReader } from './json-reader.js'
@@ -63,8 +62,6 @@ export function encodeSignals(json: unknown, curve: Curve, count?: number): Uint
       const fault = value < 0n ? 'negative' : 'not below the group order'
       throw new Groth16Error('out-of-range', 'publicSignals', `signal ${i} is ${fault}`)
     }
-    const word = new Uint8Array(WORD_BYTES)
-    writeInteger(word, 0, WORD_BYTES, value)
-    return word
+    return integerBytes(value)
   })
 }

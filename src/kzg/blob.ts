@@ -2,7 +2,7 @@ import { concatBytes } from '@noble/hashes/utils.js'
 import { assertBytes, WORD_BYTES } from '../../precompiles/input.js'
 import { FIELD_ELEMENTS_PER_BLOB, versionedHash } from '../../precompiles/kzg-point-evaluation.js'
 import { BLS12_381 } from '../core/curves/bls12-381.js'
-import { readInteger, writeInteger } from '../core/integers.js'
+import { integerBytes, readInteger } from '../core/integers.js'
 import { divide, domain } from './polynomial.js'
 import { TrustedSetup } from './setup.js'
 
@@ -35,9 +35,7 @@ function open(setup: TrustedSetup, polynomial: readonly bigint[], z: Uint8Array)
   const point = readInteger(z, 0, WORD_BYTES)
   if (point >= BLS12_381.order) throw new RangeError(`z ${OUT_OF_RANGE}`)
   const { y: value, quotient } = divide(polynomial, point)
-  const y = new Uint8Array(WORD_BYTES)
-  writeInteger(y, 0, WORD_BYTES, value)
-  return { y, proof: TrustedSetup.commit(setup, quotient) }
+  return { y: integerBytes(value), proof: TrustedSetup.commit(setup, quotient) }
 }
 
 /** The 48-byte commitment to a blob of 4096 big-endian field elements. */
@@ -71,7 +69,5 @@ export function elementPoint(index: number): Uint8Array {
       `index must be a whole number from 0 to ${FIELD_ELEMENTS_PER_BLOB - 1}, got ${index}`,
     )
   }
-  const z = new Uint8Array(WORD_BYTES)
-  writeInteger(z, 0, WORD_BYTES, domain()[index])
-  return z
+  return integerBytes(domain()[index])
 }

@@ -11,9 +11,9 @@ export const word = (value, length = 32) => setLengthLeft(bigIntToBytes(BigInt(v
 const encode = (length, coordinates) => (point) =>
   join(...coordinates(point.toAffine()).map((value) => word(value, length)))
 
-export const encodeBnG1 = encode(32, ({ x, y }) => [x, y])
-export const encodeBnG2 = encode(32, ({ x, y }) => [x.c1, x.c0, y.c1, y.c0])
-export const encodeBlsG1 = encode(64, ({ x, y }) => [x, y])
+const encodeBnG1 = encode(32, ({ x, y }) => [x, y])
+const encodeBnG2 = encode(32, ({ x, y }) => [x.c1, x.c0, y.c1, y.c0])
+const encodeBlsG1 = encode(64, ({ x, y }) => [x, y])
 export const encodeBlsG2 = encode(64, ({ x, y }) => [x.c0, x.c1, y.c0, y.c1])
 
 /** Without the table that noble builds for a generator, which takes longer than these few products. */

@@ -30,7 +30,7 @@ export function fixture(curve, name) {
 
 export const le = (value, length) => numberToBytesLE(value, length)
 
-export function sectionsOf(file) {
+function sectionsOf(file) {
   const sections = []
   for (let at = 12; at < file.length; ) {
     const [type, length] = [file[at], Number(bytesToNumberLE(file.subarray(at + 4, at + 12)))]
@@ -63,7 +63,7 @@ export function outsideSubgroup(curve, group) {
 }
 
 /** "code message", for a Groth16Error. */
-export function describeError(error) {
+function describeError(error) {
   expect(error).toBeInstanceOf(Groth16Error)
   return `${error.code} ${error.message}`
 }
