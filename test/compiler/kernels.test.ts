@@ -133,11 +133,6 @@ describe.each(Object.entries(KERNEL_SPECS))('the %s kernel', (name, spec) => {
     },
   )
 
-  test('refuses to read past the end of its bytes', () => {
-    const short = new Uint8Array(wasm.byteLength)
-    expect(() => wasm.scope(() => wasm.read(wasm.allocate(1), short, 1))).toThrow('past the end of its bytes')
-  })
-
   test('is the same bytes when built again', async () => {
     expect(Buffer.compare(await compileKernel(spec).assemble(), binary)).toBe(0)
   })

@@ -44,3 +44,10 @@ test.skipIf(typeof WebAssembly === 'undefined')('memory beyond the reach of a ha
 test('a field whose square roots would be wrong is refused', () => {
   expect(() => new PrimeField(newKernel())).toThrow('3 mod 4')
 })
+
+test('an element is not read past the end of its bytes', () => {
+  const kernel = newKernel()
+  const bytes = new Uint8Array(kernel.byteLength)
+  expect(kernel.read(kernel.allocate(1), bytes, 0)).toBe(true)
+  expect(() => kernel.read(kernel.allocate(1), bytes, 1)).toThrow('past the end of its bytes')
+})

@@ -23,6 +23,7 @@ export class BigintKernel<Ops> extends Kernel<Ops> {
   }
 
   read(out: Handle, bytes: Uint8Array, offset: number, order?: ByteOrder): boolean {
+    this.endOfElement(bytes, offset)
     const value = readInteger(bytes, offset, this.byteLength, order)
     this.set(out, value)
     return value < this.modulus

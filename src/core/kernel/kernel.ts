@@ -49,6 +49,13 @@ export abstract class Kernel<Ops = unknown> {
   /** Makes all handles below `end` usable, and returns the first one that is not. */
   protected abstract grow(end: Handle): Handle
 
+  /** A read past the end would be a bug in a codec, and must not pass for zeros or leftovers. */
+  protected endOfElement(bytes: Uint8Array, offset: number): number {
+    const end = offset + this.byteLength
+    if (end > bytes.length) throw new RangeError('an element reaches past the end of its bytes')
+    return end
+  }
+
   scope<T>(body: () => T): T {
     const top = this.top
     try {

@@ -45,8 +45,7 @@ export class WasmKernel<Ops> extends Kernel<Ops> {
   }
 
   read(out: Handle, source: Uint8Array, offset: number, order: ByteOrder = 'big'): boolean {
-    const end = offset + this.byteLength
-    if (end > source.length) throw new RangeError('an element reaches past the end of its bytes')
+    const end = this.endOfElement(source, offset)
     // Copying all of a short input is quicker than making a view of a part.
     const isShort = source.length <= STAGING_BYTES
     this.bytes.set(isShort ? source : source.subarray(offset, end))
