@@ -177,19 +177,19 @@ export class Group<Field extends FiniteField = FiniteField> {
     const sum = this.allocateJacobian()
     this.ops.negate(negative, point)
     this.ops.copy(sum, chain.first > 0 ? point : negative)
-    for (const { doublings, digit } of chain.steps) {
-      this.ops.double(sum, sum, doublings)
-      if (digit !== 0) this.add(sum, sum, digit > 0 ? point : negative)
-    }
-    return sum
+    return this.followChain(sum, chain, (digit) => this.add(sum, sum, digit > 0 ? point : negative))
   }
 
   private multiplyAffineByChain(point: Point, chain: SignedChain): Jacobian {
     const negative = this.negate(point)
     const sum = this.toJacobian(chain.first > 0 ? point : negative)
-    for (const { doublings, digit } of chain.steps) {
+    return this.followChain(sum, chain, (digit) => this.addMixed(sum, sum, digit > 0 ? point : negative))
+  }
+
+  private followChain(sum: Jacobian, { steps }: SignedChain, addDigit: (digit: number) => void): Jacobian {
+    for (const { doublings, digit } of steps) {
       this.ops.double(sum, sum, doublings)
-      if (digit !== 0) this.addMixed(sum, sum, digit > 0 ? point : negative)
+      if (digit !== 0) addDigit(digit)
     }
     return sum
   }

@@ -77,7 +77,7 @@ export class PairingCurve {
   pair(p: Point, q: Point): Handle {
     const isOne = p === INFINITY || q === INFINITY
     const f = this.millerLoop(isOne ? [] : [{ point: p, lines: this.walk(q, this.g2.field.allocate(3)) }])
-    return f === undefined ? this.gt.one() : this.family.hardPart(this.gt, this.gt.easyPart(f))
+    return f === undefined ? this.gt.one() : this.finalExponentiation(f)
   }
 
   /** The point must be finite and in G2. */
@@ -137,8 +137,11 @@ export class PairingCurve {
     return f
   }
 
+  private finalExponentiation(millerValue: Handle): Handle {
+    return this.family.hardPart(this.gt, this.gt.easyPart(millerValue))
+  }
+
   private isOne(millerValue: Handle | undefined): boolean {
-    const { gt } = this
-    return millerValue === undefined || gt.ops.isOne(this.family.hardPart(gt, gt.easyPart(millerValue))) === 1
+    return millerValue === undefined || this.gt.ops.isOne(this.finalExponentiation(millerValue)) === 1
   }
 }
