@@ -30,10 +30,7 @@ export function recoverPublicKey(input: Uint8Array): Uint8Array | Rejection {
     const key = curve.recover(readInteger(bytes, 0, WORD_BYTES), signature.r, signature.s, noncePoint)
     if (key === INFINITY)
       return { part: 'signature', offset: R_OFFSET, reason: 'recovers the point at infinity' }
-    const encoded = new Uint8Array(2 * WORD_BYTES)
-    kernel.write(encoded, 0, key)
-    kernel.write(encoded, WORD_BYTES, key + kernel.stride)
-    return encoded
+    return curve.encodePoint(key)
   })
 }
 

@@ -32,6 +32,15 @@ export class Ecdsa {
     return group.field.isOdd(point + group.field.size) === isOdd ? point : group.negate(point)
   }
 
+  /** x and then y of a finite point, big-endian. */
+  encodePoint(point: Point): Uint8Array {
+    const { kernel } = this.group
+    const bytes = new Uint8Array(2 * kernel.byteLength)
+    kernel.write(bytes, 0, point)
+    kernel.write(bytes, kernel.byteLength, point + kernel.stride)
+    return bytes
+  }
+
   /** The public key, which may be infinity, given the signature's point R. */
   recover(digest: bigint, r: bigint, s: bigint, noncePoint: Point): Point {
     return this.combine(-digest, s, noncePoint, r)

@@ -26,13 +26,6 @@ const HYBRID = 6
 /** x and y, a word each, of a point that is known to be on its curve. */
 export type RawKey = Uint8Array
 
-export function toRawKey({ group: { kernel } }: Ecdsa, point: Point): RawKey {
-  const raw = new Uint8Array(RAW_BYTES)
-  kernel.write(raw, 0, point)
-  kernel.write(raw, WORD_BYTES, point + kernel.stride)
-  return raw
-}
-
 /** In the caller's scope. Undefined if a coordinate is not below the field modulus. */
 export function toPoint({ group }: Ecdsa, raw: Uint8Array): Point | undefined {
   const { kernel } = group
@@ -66,7 +59,7 @@ function decompress(curve: Curve, bytes: Uint8Array, subject: Subject): RawKey {
   return kernel.scope(() => {
     const point = core.pointWithX(x, bytes[0] !== COMPRESSED)
     if (point === undefined) throw invalid(subject, `no point of ${curve.name} has this x`)
-    return toRawKey(core, point)
+    return core.encodePoint(point)
   })
 }
 

@@ -7,7 +7,7 @@ import type { Encoded } from './bytes.js'
 import { type Curve, type CurveName, curveNamed } from './curves.js'
 import { digestOf, type Signed } from './digest.js'
 import { checkFlag, EcdsaError, invalid } from './errors.js'
-import { addressOf, isAddress, type RawKey, readSigner, toPoint, toRawKey } from './public-keys.js'
+import { addressOf, isAddress, type RawKey, readSigner, toPoint } from './public-keys.js'
 import {
   hasHighS,
   readSignature,
@@ -58,7 +58,7 @@ function recoverKey({ curve, digest, signature: { r, s } }: Claim, yParity: numb
     const noncePoint = core.pointWithX(r, yParity === 1)
     if (noncePoint === undefined) return undefined
     const key = core.recover(readInteger(digest, 0, WORD_BYTES), r, s, noncePoint)
-    return key === INFINITY ? undefined : toRawKey(core, key)
+    return key === INFINITY ? undefined : core.encodePoint(key)
   })
 }
 
