@@ -6,12 +6,13 @@ import { type Report, reportChart, slowestOfEach } from '../bench/report.js'
 import { CATALOGUE } from '../engine/catalogue.js'
 import { createEngine } from '../engine/engine.js'
 import type { ForkName } from '../engine/forks.js'
+import { table } from '../engine/table.js'
 import { findPrecompile, requireActive } from '../lookup.js'
 import { parseGas } from '../vectors/case-fields.js'
 import { blameUser, UsageError } from './exit.js'
 import { writeUserFile } from './files.js'
 import { examples, forkOption, jsonOption, precompileArgument } from './options.js'
-import { paint, print, printJson, showProgress, table } from './terminal.js'
+import { paint, print, printJson, showProgress } from './terminal.js'
 
 interface Options {
   readonly fork?: ForkName

@@ -1,13 +1,14 @@
 import { bytesToHex } from '@ethereumjs/util'
 import type { Command } from 'commander'
 import { shortAddress } from '../engine/address.js'
+import { table } from '../engine/table.js'
 import { type Explanation, explain } from '../explain/explain.js'
 import type { Field } from '../explain/fields.js'
 import { counted } from '../plural.js'
 import { activePrecompile, addCallArguments, type CallOptions, readInput } from './call-arguments.js'
 import { markFailed } from './exit.js'
 import { examples } from './options.js'
-import { paint, print, printJson, table } from './terminal.js'
+import { paint, print, printJson } from './terminal.js'
 
 const BYTES_A_LINE = 32
 const MAX_LINES_A_FIELD = 8

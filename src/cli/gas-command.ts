@@ -3,6 +3,7 @@ import { hexAddress, shortAddress } from '../engine/address.js'
 import { CATALOGUE, type CatalogueEntry } from '../engine/catalogue.js'
 import { createEngine, type Engine } from '../engine/engine.js'
 import { DEFAULT_FORK, type ForkName } from '../engine/forks.js'
+import { table } from '../engine/table.js'
 import { findPrecompile, requireActive } from '../lookup.js'
 import { counted } from '../plural.js'
 import { readInput } from './call-arguments.js'
@@ -17,7 +18,7 @@ import {
   precompileArgument,
 } from './options.js'
 import { priceSamples, type Sample } from './price-list.js'
-import { print, printJson, table } from './terminal.js'
+import { print, printJson } from './terminal.js'
 
 interface Options {
   readonly fork?: readonly ForkName[]

@@ -2,6 +2,7 @@ import { bytesToHex } from '@ethereumjs/util'
 import { type Command, InvalidArgumentError } from 'commander'
 import { addressKey, shortAddress } from '../engine/address.js'
 import type { ForkName } from '../engine/forks.js'
+import { table } from '../engine/table.js'
 import { fileKind } from '../groth16/container.js'
 import type { Groth16Input } from '../groth16/errors.js'
 import {
@@ -19,7 +20,7 @@ import {
 import { markFailed, UsageError } from './exit.js'
 import { displayName, readUserFile, writeUserFile } from './files.js'
 import { examples, forkOption, jsonOption } from './options.js'
-import { print, printJson, showProgress, table } from './terminal.js'
+import { print, printJson, showProgress } from './terminal.js'
 
 interface Options {
   readonly fork?: ForkName

@@ -1,4 +1,5 @@
 import type { MeterReport, Repricing, Usage } from './meter-report.js'
+import { table } from './table.js'
 
 const HEADINGS = ['precompile', 'calls', 'failures', 'input bytes', 'gas charged', 'gas burnt', 'ms']
 
@@ -15,10 +16,7 @@ export function formatReport({ precompiles, total }: MeterReport): string {
     ...precompiles.map((usage) => row(usage.name, usage)),
     row('total', total),
   ]
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((cells) => cells[column].length)))
-  const aligned = (cell: string, column: number): string =>
-    column === 0 ? cell.padEnd(widths[column]) : cell.padStart(widths[column])
-  return rows.map((cells) => cells.map(aligned).join('  ')).join('\n')
+  return table(rows, 'l'.padEnd(rows[0].length, 'r')).join('\n')
 }
 
 function grouped(value: number | bigint): string {
