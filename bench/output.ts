@@ -1,6 +1,6 @@
 import { figure } from '../dist/src/tools/throughput/format.js'
 
-export { showProgress } from '../dist/src/cli/terminal.js'
+export { showProgress } from '../dist/src/cli/shared/terminal.js'
 
 /** One long cell should not make every line wrap. */
 const WIDEST_PADDING = 70

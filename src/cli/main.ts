@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { EXIT_UNUSABLE } from './exit.js'
 import { runCommand } from './program.js'
+import { EXIT_UNUSABLE } from './shared/exit.js'
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as head may close the pipe once it has seen enough.

@@ -1,4 +1,4 @@
-import { hostAddressText, rulesOf, startOf } from '../../src/cli/chains-command.js'
+import { hostAddressText, rulesOf, startOf } from '../../src/cli/chains/command.js'
 import { changesRules, isDated } from '../../src/engine/chains/chain.js'
 import { newestFork } from '../../src/engine/chains/choose.js'
 

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import packageJson from '../../package.json' with { type: 'json' }
-import { packagePath } from '../../src/cli/files.js'
+import { packagePath } from '../../src/cli/shared/files.js'
 import { folderWith, run } from '../support/command.js'
 
 const words = (...values) => values.map((value) => value.toString(16).padStart(64, '0')).join('')

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Readable } from 'node:stream'
 import { describe, expect, test, vi } from 'vitest'
-import { packagePath } from '../../src/cli/files.js'
+import { packagePath } from '../../src/cli/shared/files.js'
 import { parseSaved } from '../../src/tools/traces/saved.js'
 import { folderWith, run } from '../support/command.js'
 import {

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join, relative } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { officialSources, sha256Hex } from '../../src/cli/official-files.js'
+import { officialSources, sha256Hex } from '../../src/cli/download/official-files.js'
 import { CATALOGUE } from '../../src/engine/catalogue.js'
 import { runVectors } from '../../src/tools/vectors/index.js'
 import {

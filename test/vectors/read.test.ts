@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { officialSources } from '../../src/cli/official-files.js'
+import { officialSources } from '../../src/cli/download/official-files.js'
 import { readVectors, VectorFileError } from '../../src/tools/vectors/index.js'
 import { MAX_FILE_BYTES } from '../../src/tools/vectors/records.js'
 

@@ -1,0 +1,85 @@
+import type { Command } from 'commander'
+import { addressKey, hexAddress, shortAddress } from '../../engine/address.js'
+import { type Chain, type ChainFork, changesRules } from '../../engine/chains/chain.js'
+import { findChain, newestFork } from '../../engine/chains/choose.js'
+import { knownChains } from '../../engine/chains/records.js'
+import { table } from '../../support/table.js'
+import { grouped } from '../../support/words.js'
+import { examples, jsonOption } from '../shared/options.js'
+import { readChoice } from '../shared/rules.js'
+import { print, printable, printJson } from '../shared/terminal.js'
+
+export function addChainsCommand(program: Command): void {
+  program
+    .command('chains')
+    .description('list the chains and their forks, or show the record of some')
+    .argument('[chain...]', 'names, IDs, or .json files with a record')
+    .addOption(jsonOption())
+    .addHelpText('after', examples('chains', 'chains base polygon', 'chains 8453 --json'))
+    .action(chains)
+}
+
+export function hostAddressText(address: number | string): string {
+  return (typeof address === 'number' ? shortAddress : hexAddress)(addressKey(address))
+}
+
+function overviewLines(list: readonly Chain[]): string[] {
+  const rows = list.map((chain) => [
+    chain.name,
+    String(chain.id),
+    newestFork(chain).name,
+    chain.forks.map(({ name }) => name).join(' '),
+  ])
+  return table([['chain', 'ID', 'default', 'forks'], ...rows], 'lrll')
+}
+
+/** "block 4,370,000" or "1710338135 (2024-03-13)". */
+export function startOf({ block, timestamp, planned }: ChainFork): string {
+  const date = new Date(1000 * Number(timestamp)).toJSON()?.slice(0, 10)
+  const start =
+    block === undefined
+      ? timestamp === undefined
+        ? ''
+        : `${timestamp} (${date})`
+      : `block ${grouped(block)}`
+  return [start, planned ? 'planned' : ''].filter(Boolean).join(', ')
+}
+
+export function rulesOf({ base, precompiles = {} }: ChainFork): string {
+  const departures = Object.entries(precompiles).map(
+    ([name, terms]) =>
+      `${name} ${typeof terms === 'string' ? terms : Object.entries(terms).flat().join(' ')}`,
+  )
+  return [...(base === undefined ? [] : [`the table of ${base}`]), ...departures].join('; ')
+}
+
+function detailLines(chain: Chain): string[] {
+  const { name, id, aliases = [], forks, hostAddresses = [], sources = [], knownUntil } = chain
+  const facts = [
+    ['also', aliases.join(', ')],
+    ['default fork', newestFork(chain).name],
+    ['left to the host', hostAddresses.map((address) => hostAddressText(address)).join(', ')],
+    ['sources', sources.join('; ')],
+    ['known until', knownUntil],
+  ]
+  const rows = forks.map((fork) => [
+    [fork.name, ...(fork.aliases ?? [])].join(', '),
+    startOf(fork) || (changesRules(fork) ? 'not known' : ''),
+    rulesOf(fork),
+  ])
+  return [
+    `${name}${id === undefined ? '' : ` (${id})`}`,
+    ...facts.filter(([, value]) => value).map((fact) => fact.join(': ')),
+    '',
+    ...table([['fork', 'begins', 'precompiles'], ...rows], 'lll'),
+  ].map(printable)
+}
+
+async function chains(names: string[], { json }: { readonly json?: boolean }): Promise<void> {
+  const chosen: Chain[] = []
+  for (const chain of names) chosen.push(findChain((await readChoice({ chain })).chain as string | Chain))
+  // Each entry is a record that --chain and createEngine take back.
+  if (json) printJson({ chains: names.length ? chosen : knownChains() })
+  else if (names.length) print(chosen.map((chain) => detailLines(chain).join('\n')).join('\n\n'))
+  else print(...overviewLines(knownChains()))
+}

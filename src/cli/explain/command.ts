@@ -1,0 +1,41 @@
+import type { Command } from 'commander'
+import { buildEngine } from '../../engine/engine.js'
+import { equalBytes } from '../../support/bytes.js'
+import { explain, signerWord } from '../../tools/explain/explain.js'
+import { addCallArguments, type CallOptions, readCall } from '../shared/call-arguments.js'
+import { blameUser, markFailed } from '../shared/exit.js'
+import { explanationLines } from '../shared/explanation-text.js'
+import { examples } from '../shared/options.js'
+import { readChoice } from '../shared/rules.js'
+import { print, printJson } from '../shared/terminal.js'
+
+interface Options extends CallOptions {
+  readonly signer?: string
+}
+
+export function addExplainCommand(program: Command): void {
+  addCallArguments(program.command('explain'))
+    .description('lay an input out field by field, and say what is wrong with it')
+    .option('--signer <address>', 'for ecrecover: the address that should come out')
+    .addHelpText(
+      'after',
+      examples(
+        'explain bn254Pairing input.hex',
+        'explain ECREC --json < input.hex',
+        'explain ecrecover input.hex --signer 0x7E5F4552091A69125d5DfCb7b8C2659029395Bdf',
+      ),
+    )
+    .action(explainCall)
+}
+
+async function explainCall(which: string, words: string[], options: Options): Promise<void> {
+  const choice = await readChoice(options)
+  const { precompile, input } = await readCall(which, words, buildEngine(choice), options)
+  const { gasLimit, signer } = options
+  const expected = signer === undefined ? undefined : blameUser(() => signerWord(precompile, signer), '--')
+  const explanation = explain(precompile.address, input, { ...choice, gasLimit, signer })
+  if (explanation.outcome === 'failed') markFailed()
+  if (options.json) return printJson(explanation)
+  print(explanationLines(explanation).join('\n'))
+  if (expected && equalBytes(explanation.output, expected)) print('That is the expected signer.')
+}

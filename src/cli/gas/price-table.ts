@@ -1,0 +1,115 @@
+import { itemBytes } from '../../../precompiles/wire/layout.js'
+import { shortAddress } from '../../engine/address.js'
+import { CATALOGUE, type Precompile } from '../../engine/catalogue.js'
+import { choose } from '../../engine/chains/choose.js'
+import { table } from '../../support/table.js'
+import { change, type Quote, quote } from '../shared/quotes.js'
+import type { Column } from '../shared/rules.js'
+import { printable } from '../shared/terminal.js'
+import { priceSamples, type Sample } from './price-list.js'
+
+export interface PriceRow {
+  readonly precompile: Precompile
+  readonly label: string
+  /** By column. */
+  readonly quotes: readonly Quote[]
+}
+
+/** Of a precompile whose input some column caps. */
+export interface CapRow {
+  readonly precompile: Precompile
+  /** By column; null where there is no cap, or no precompile. */
+  readonly maxInputBytes: readonly (number | null)[]
+}
+
+export function priceRow(
+  columns: readonly Column[],
+  precompile: Precompile,
+  { label, input }: Sample,
+): PriceRow {
+  const call = { precompile: precompile.name, address: precompile.address, input }
+  return { precompile, label, quotes: columns.map(({ engine }) => quote(engine, [call])) }
+}
+
+/** Where chains are named, what all of them lack is listed too. */
+export function priceRows(columns: readonly Column[]): PriceRow[] {
+  return CATALOGUE.filter(({ address }) =>
+    columns.some(({ engine }) => engine.chain || engine.has(address)),
+  ).flatMap((precompile) => priceSamples(precompile).map((sample) => priceRow(columns, precompile, sample)))
+}
+
+export function capRows(columns: readonly Column[]): CapRow[] {
+  const tables = columns.map(({ choice }) => choose(choice).definitions)
+  return CATALOGUE.flatMap((precompile) => {
+    const caps = tables.map((definitions) => definitions.get(precompile.address)?.maxInputBytes)
+    const maxInputBytes = caps.map((cap) => (Number.isFinite(cap) ? (cap as number) : null))
+    return maxInputBytes.some((cap) => cap !== null) ? [{ precompile, maxInputBytes }] : []
+  })
+}
+
+function changeCell([before, after]: readonly Quote[]): string {
+  if (before.gas === null) return after.gas === null ? '' : 'added'
+  if (after.gas === null) return 'removed'
+  return before.obstacle || after.obstacle ? '' : change(before.gas, after.gas)
+}
+
+function capCells(
+  { precompile: { address, input }, maxInputBytes }: CapRow,
+  columns: readonly Column[],
+): string[] {
+  const size = input.item ? itemBytes(input) : 1
+  const cells = maxInputBytes.map((cap, i) =>
+    cap === null ? (columns[i].engine.has(address) ? 'no cap' : '') : String(Math.floor(cap / size)),
+  )
+  const noun = input.item === 'item' ? input.parts[0].key : (input.item ?? 'byte')
+  return [`most ${noun}s`, ...cells]
+}
+
+/** Two columns get their change in percent, and more get marks. */
+export function tableLines(
+  columns: readonly Column[],
+  rows: readonly PriceRow[],
+  caps: readonly CapRow[],
+): string[] {
+  const [hasChains, compared, marked] = [
+    columns[0].engine.chain !== undefined,
+    columns.length === 2,
+    columns.length > 2,
+  ]
+  const priceCell = ({ gas, obstacle }: Quote, first: Quote): string => {
+    if (obstacle) return obstacle === 'absent' && !hasChains ? '-' : obstacle
+    const reference = (marked && hasChains && !first.obstacle ? first.gas : gas) ?? 0n
+    return `${gas === reference ? '' : (gas ?? 0n) > reference ? '↑ ' : '↓ '}${gas}`
+  }
+  const cells = rows.flatMap(({ precompile, label, quotes }, i) => {
+    const name = [shortAddress(precompile.address), precompile.name]
+    const prices = [
+      ...name,
+      label,
+      ...quotes.map((each) => priceCell(each, quotes[0])),
+      compared ? changeCell(quotes) : '',
+    ]
+    const cap =
+      rows[i + 1]?.precompile === precompile ? undefined : caps.find((row) => row.precompile === precompile)
+    return cap ? [prices, [...name, ...capCells(cap, columns), '']] : [prices]
+  })
+  const heading = [
+    'address',
+    'precompile',
+    'input',
+    ...columns.map(({ engine }) => printable(engine.fork)),
+    compared ? 'change' : '',
+  ]
+  const chains = hasChains
+    ? [['', '', '', ...columns.map(({ engine }) => printable(engine.chain ?? '')), '']]
+    : []
+  const lines = table([...chains, heading, ...cells], `lll${'r'.repeat(columns.length + 1)}`)
+  if (!hasChains) return lines
+  const legend = [
+    'absent: an ordinary account',
+    'failing: every call fails',
+    'capped: this input is too large',
+  ]
+  if (marked) legend.unshift(`↑ dearer and ↓ cheaper than ${printable(columns[0].label)}`)
+  return [...lines, '', legend.join('; ')]
+}

@@ -1,0 +1,89 @@
+import { existsSync } from 'node:fs'
+import { basename } from 'node:path'
+import { grouped } from '../../support/words.js'
+import { TraceError } from '../../tools/traces/errors.js'
+import type { Rules } from '../../tools/traces/judge.js'
+import { httpProvider } from '../../tools/traces/node/http-provider.js'
+import { type BlockRange, HASH, readBlocks, readTransactions } from '../../tools/traces/node/source.js'
+import { readSource } from '../../tools/traces/read/source.js'
+import type { Entry } from '../../tools/traces/record.js'
+import { blameUser, UsageError } from '../shared/exit.js'
+import { displayName, STDIN, streamUserFile } from '../shared/files.js'
+import type { ComparingOptions } from '../shared/rules.js'
+import { progressBar, showProgress } from '../shared/terminal.js'
+
+export interface TraceFlags extends ComparingOptions {
+  readonly rpc?: string
+  readonly rpcUrl?: string
+  readonly blocks?: string
+  readonly timeout?: number
+  readonly compare?: readonly string[]
+  readonly bill?: boolean
+  readonly all?: boolean
+  readonly html?: string
+  readonly json?: boolean
+}
+
+export interface Source {
+  readonly title: string
+  readonly entries: AsyncIterable<Entry>
+}
+
+/** Also one that lost its 0x or some digits in copying. */
+const LIKE_HASH = /^(0x)?[\da-f]{40,}$/i
+
+function parseRange(text: string): BlockRange {
+  const [, first, last = first] =
+    /^(\d+|0x[\da-f]+|latest)(?:(?:\.\.=?|[-:])(\d+|0x[\da-f]+|latest))?$/.exec(
+      text.toLowerCase().replace(/[_\s]/g, ''),
+    ) ?? []
+  if (!first) throw new UsageError('--blocks must be N, FIRST..LAST, or FIRST..latest')
+  const [from, to] = [first, last].map((end) => (end === 'latest' ? end : BigInt(end)))
+  return { from, to }
+}
+
+async function* readFiles(paths: readonly string[]): AsyncGenerator<Entry> {
+  for (const path of paths) {
+    const chunks = streamUserFile(path, (share) => showProgress(`${progressBar(share)} ${path}`))
+    try {
+      yield* readSource(chunks, displayName(path), paths.length > 1)
+    } catch (error) {
+      // As a trace's own error, it still gets the report of the files before it printed.
+      throw error instanceof UsageError ? new TraceError('not-found', error.message) : error
+    }
+  }
+}
+
+function fileSource(given: readonly string[]): Source {
+  if (given.length === 0 && process.stdin.isTTY)
+    throw new UsageError("no trace: give a file or a pipe, or a transaction's hash with --rpc")
+  const paths = given.length ? given : [STDIN]
+  return { title: paths.map((path) => basename(displayName(path))).join(', '), entries: readFiles(paths) }
+}
+
+/** No message here repeats an argument, since any of them may be a misplaced URL with its key. */
+export function openSource(given: readonly string[], flags: TraceFlags, choice: Rules['choice']): Source {
+  if (given.some((word) => /^\w{2,}:\/\//.test(word))) throw new UsageError("give a node's URL after --rpc")
+  const named = flags.rpc ?? flags.rpcUrl
+  const hasHash = given.some((word) => LIKE_HASH.test(word) && !existsSync(word))
+  if (named === undefined && flags.blocks === undefined && !hasHash) return fileSource(given)
+
+  if (!given.every((word) => HASH.test(word)) || (given.length === 0) === (flags.blocks === undefined))
+    throw new UsageError(
+      "with a node give either transactions' hashes, each 0x and 64 hex digits, or --blocks FIRST..LAST",
+    )
+  const url = named ?? process.env.ETH_RPC_URL
+  if (!url) throw new UsageError('a hash or --blocks needs a node: give --rpc URL, or set ETH_RPC_URL')
+  const provider = blameUser(() => httpProvider(url))
+  const options = {
+    ...choice,
+    timeout: flags.timeout && flags.timeout * 1000,
+    onWait: (wait: number) =>
+      showProgress(`the node limits the rate of requests; waiting ${Math.ceil(wait / 1000)} s`),
+    onProgress: (done: number, total: number) =>
+      showProgress(`${progressBar(done / total)} ${grouped(done)} of ${grouped(total)} blocks`),
+  }
+  return flags.blocks === undefined
+    ? { title: given.join(', '), entries: readTransactions(provider, given, options) }
+    : { title: `blocks ${flags.blocks}`, entries: readBlocks(provider, parseRange(flags.blocks), options) }
+}

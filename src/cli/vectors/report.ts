@@ -1,0 +1,136 @@
+import { backend } from '../../core/kernel/wasm-loader.js'
+import { hexAddress, shortAddress } from '../../engine/address.js'
+import { CATALOGUE, type Precompile } from '../../engine/catalogue.js'
+import { rulesName } from '../../engine/chains/choose.js'
+import { FORKS, type Fork } from '../../engine/forks.js'
+import { table } from '../../support/table.js'
+import { counted, listed } from '../../support/words.js'
+import { type GasDifference, gasDifferences } from '../../tools/vectors/gas-differences.js'
+import { type CaseResult, type Counts, countResults } from '../../tools/vectors/run.js'
+import { paint, printable } from '../shared/terminal.js'
+import { type NotRun, OTHER_KIND } from './files.js'
+
+const MAX_FORKS_LISTED = 8
+const MAX_OTHER_FILES_LISTED = 10
+
+function byPrecompile(results: readonly CaseResult[]): (Precompile & { forks: string[]; counts: Counts })[] {
+  return CATALOGUE.flatMap((entry) => {
+    const own = results.filter((result) => result.case.precompile === entry.name)
+    const forks = [...new Set(own.map((result) => rulesName(result.case)))]
+    return own.length ? [{ ...entry, forks, counts: countResults(own) }] : []
+  })
+}
+
+export function reportJson(results: readonly CaseResult[], notRun: readonly NotRun[]): object {
+  return {
+    backend: backend(),
+    ...countResults(results),
+    precompiles: byPrecompile(results).map(({ name, address, forks, counts }) => ({
+      precompile: name,
+      address: hexAddress(address),
+      forks,
+      ...counts,
+    })),
+    mismatches: results
+      .filter(({ passed }) => !passed)
+      .map(({ case: { file, position, name, precompile, chain, fork }, mismatch }) => ({
+        file,
+        position,
+        name,
+        precompile,
+        chain: typeof chain === 'object' ? chain.name : chain,
+        fork,
+        mismatch,
+      })),
+    gasDifferences: gasDifferences(results).map(({ results: own, ...difference }) => ({
+      ...difference,
+      files: filesOf(own),
+      cases: own.length,
+    })),
+    notRun,
+  }
+}
+
+function caveats({ reasonUnchecked, gasUnchecked, outputUnchecked }: Counts): string {
+  const notes = []
+  if (reasonUnchecked) notes.push(`${reasonUnchecked} with an unknown error wording, reason not compared`)
+  if (gasUnchecked) notes.push(`${gasUnchecked} without Gas, gas not compared`)
+  if (outputUnchecked) notes.push(`${outputUnchecked} without an answer, output not compared`)
+  return notes.length ? ` (${notes.join('; ')})` : ''
+}
+
+function precompileLines(results: readonly CaseResult[]): string[] {
+  const groups = byPrecompile(results)
+  const rows = groups.map(({ address, name, forks, counts }) => [
+    counts.failed ? 'FAIL' : 'ok',
+    shortAddress(address),
+    name,
+    `${counts.passed}/${counts.passed + counts.failed}`,
+    printable(forks.length > MAX_FORKS_LISTED ? counted(forks.length, 'fork') : forks.join(', ')) +
+      caveats(counts),
+  ])
+  return table(rows, 'lllrl').map((line, i) =>
+    line.replace(/^\w+/, (verdict) => paint(groups[i].counts.failed ? 'red' : 'green', verdict)),
+  )
+}
+
+function filesOf(results: readonly CaseResult[]): string[] {
+  return [...new Set(results.map((result) => result.case.file))]
+}
+
+function mismatchLine({ case: vector, mismatch }: CaseResult): string {
+  return `${vector.file}: case ${vector.position} "${vector.name}" (${rulesName(vector)}): ${mismatch}`
+}
+
+/** Each run of forks that follow one another as "first to last". */
+function forkRanges(forks: readonly string[]): string[] {
+  const ranges: string[][] = []
+  for (const fork of forks) {
+    const { after } = (FORKS as Record<string, Fork>)[fork] ?? {}
+    const last = ranges.at(-1)
+    if (last && last.at(-1) === after) last.push(fork)
+    else ranges.push([fork])
+  }
+  return ranges.map((range) => (range.length > 1 ? `${range[0]} to ${range.at(-1)}` : range[0]))
+}
+
+function gasLines({ precompile, rules, chargedBy, results }: GasDifference): string[] {
+  const files = filesOf(results)
+  const where = files.length > 1 ? counted(files.length, 'file') : files[0]
+  const verdict = chargedBy.length
+    ? `The stated gas is what is charged in ${forkRanges(chargedBy).join(', and in ')}.`
+    : 'No known fork charges the stated gas.'
+  return [
+    `${where}: only gas differs from ${rules} in ${counted(results.length, 'case')} of ${precompile}; the outputs were right. ${verdict}`,
+    `  The first is ${mismatchLine(results[0])}`,
+  ]
+}
+
+/** A source tree has many files of other kinds, so those share a line. */
+export function notRunLines(notRun: readonly NotRun[]): string[] {
+  const others = notRun.filter(({ reason }) => reason === OTHER_KIND).map(({ file }) => file)
+  const more = others.length - MAX_OTHER_FILES_LISTED
+  const shown = more > 0 ? [...others.slice(0, MAX_OTHER_FILES_LISTED), `${more} more`] : others
+  return [
+    ...notRun.filter(({ reason }) => reason !== OTHER_KIND),
+    ...(others.length ? [{ file: listed(shown), reason: OTHER_KIND }] : []),
+  ].map(({ file, reason }) => `not run: ${file}: ${reason}`)
+}
+
+function totalLine(counts: Counts): string {
+  const { passed, failed } = counts
+  return `${counted(passed + failed, 'case')}: ${passed} passed${caveats(counts)}, ${failed} failed`
+}
+
+export function reportLines(results: readonly CaseResult[], notRun: readonly NotRun[]): string[] {
+  const differences = gasDifferences(results)
+  const summedUp = new Set(differences.flatMap((difference) => difference.results))
+  const mismatches = results.filter((result) => !result.passed && !summedUp.has(result))
+  const paragraphs = [
+    mismatches.map(mismatchLine).map(printable),
+    differences.flatMap(gasLines).map(printable),
+    notRunLines(notRun).map((line) => paint('yellow', printable(line))),
+    [totalLine(countResults(results))],
+  ]
+  return [...precompileLines(results), ...paragraphs.flatMap((lines) => (lines.length ? ['', ...lines] : []))]
+}
