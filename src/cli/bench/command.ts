@@ -17,8 +17,8 @@ import {
 } from '../../tools/throughput/report.js'
 import { parseGas } from '../../tools/vectors/case-fields.js'
 import { blameUser, UsageError } from '../shared/exit.js'
-import { writeUserFile } from '../shared/files.js'
 import { examples, jsonOption, precompileArgument } from '../shared/options.js'
+import { type FileKind, Outputs } from '../shared/output.js'
 import { addRuleOptions, type RuleOptions, readEngine } from '../shared/rules.js'
 import { paint, print, printable, printJson, showProgress } from '../shared/terminal.js'
 
@@ -32,6 +32,10 @@ interface Options extends RuleOptions {
   readonly svg?: string
 }
 
+const CHART: FileKind = {
+  name: 'a chart of evm-precompiles',
+  pattern: /^<svg [^>]* role="img" font-family="system-ui, Helvetica, Arial, sans-serif"/,
+}
 const LARGEST_NUMBER = 1_000_000
 
 function positiveNumber(option: string): (text: string) => number {
@@ -60,6 +64,7 @@ export function addBenchCommand(program: Command): void {
 }
 
 async function bench(names: string[], options: Options): Promise<void> {
+  const writeChart = await new Outputs([options.chain]).claim(options.svg, CHART)
   const engine = await readEngine(options)
   const chosen = names.map((name) => blameUser(() => findPrecompile(name)))
   for (const precompile of chosen) blameUser(() => requireActive(engine, precompile))
@@ -79,8 +84,7 @@ async function bench(names: string[], options: Options): Promise<void> {
   if (options.json) printJson(report)
   else print(...formatReport(report, options.all === true))
   warnIfUnsteady(report)
-  // Last, so that a file which cannot be written does not cost the figures.
-  if (options.svg !== undefined) await writeUserFile(options.svg, renderChart(reportChart(report)))
+  await writeChart?.(renderChart(reportChart(report)))
 }
 
 function warnIfUnsteady({ results }: Report): void {

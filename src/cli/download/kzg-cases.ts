@@ -1,6 +1,6 @@
 import { readFile, rm } from 'node:fs/promises'
 import { join } from 'node:path'
-import { writeUserFile } from '../shared/files.js'
+import { Outputs, OWN_FILE } from '../shared/output.js'
 import type { Fetcher } from './fetcher.js'
 import { sha256Hex } from './official-files.js'
 
@@ -23,7 +23,7 @@ export async function fetchKzgCases(
     if (!WHOLE_CASE.test(yaml)) {
       yaml = new TextDecoder().decode(await fetcher.get(url))
       if (!WHOLE_CASE.test(yaml)) throw new Error(`${url} is no test case`)
-      await writeUserFile(path, yaml)
+      await (await new Outputs().claim(path, OWN_FILE))(yaml)
     }
     cases.push(kzgCaseAsCall(name, yaml))
   }

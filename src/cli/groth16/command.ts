@@ -18,8 +18,9 @@ import {
   type Verification,
 } from '../../toolkits/groth16/index.js'
 import { markFailed, UsageError } from '../shared/exit.js'
-import { displayName, readUserFile, writeUserFile } from '../shared/files.js'
+import { displayName, readUserFile } from '../shared/files.js'
 import { examples, jsonOption } from '../shared/options.js'
+import { type FileKind, Outputs } from '../shared/output.js'
 import { byLabel, quote, quoteLines } from '../shared/quotes.js'
 import { addComparingOptions, type ComparingOptions, readColumns } from '../shared/rules.js'
 import { print, printable, printJson, showProgress } from '../shared/terminal.js'
@@ -33,6 +34,16 @@ interface Options extends ComparingOptions {
 /** The most that one array holds in Node.js 20. */
 const MAX_BINARY_BYTES = 2 ** 32
 const JSON_INPUTS: readonly string[] = ['publicSignals', 'proof']
+
+const PROOF: FileKind = {
+  name: 'a Groth16 proof',
+  pattern: /^\s*\{\s*"(pi_[abc]"|(protocol|curve)".*"pi_a")/s,
+}
+const PUBLIC_SIGNALS: FileKind = {
+  name: 'a list of public signals',
+  pattern: /^\s*\[(\s*"\d+"\s*,)*\s*("\d*"?\s*)?(\]\s*)?$/,
+}
+const KEY: FileKind = { name: 'a verification key', pattern: /^\s*\{.*"vk_al(ph|f)a_1"/s }
 
 export function addGroth16Command(program: Command): void {
   const groth16 = program
@@ -112,8 +123,8 @@ async function withFiles<Input extends Groth16Input, T>(
   )
 }
 
-function writeJson(path: string, value: unknown): Promise<void> {
-  return writeUserFile(path, `${JSON.stringify(value, undefined, 1)}\n`)
+function snarkjsText(value: unknown): string {
+  return `${JSON.stringify(value, undefined, 1)}\n`
 }
 
 async function proveFiles(
@@ -126,14 +137,17 @@ async function proveFiles(
   if (proofPath !== undefined && (publicPath ?? proofPath) === proofPath) {
     throw new UsageError('give two files, for the proof and for its public signals, or none to print both')
   }
+  const outputs = new Outputs([zkey, wtns])
+  const writeProof = await outputs.claim(proofPath, PROOF)
+  const writePublic = await outputs.claim(publicPath, PUBLIC_SIGNALS)
   const onProgress = (fraction: number): void => showProgress(`proving: ${Math.floor(100 * fraction)}%`)
   const result = await withFiles({ zkey, wtns }, (files) =>
     prove(files.zkey, files.wtns, { threads, onProgress }),
   )
   showProgress()
-  if (proofPath === undefined || publicPath === undefined) return printJson(result)
-  await writeJson(proofPath, result.proof)
-  await writeJson(publicPath, result.publicSignals)
+  if (!writeProof || !writePublic) return printJson(result)
+  await writeProof(snarkjsText(result.proof))
+  await writePublic(snarkjsText(result.publicSignals))
 }
 
 async function verifyFiles(
@@ -186,9 +200,10 @@ async function printCalldata(publicSignals: string, proof: string, { json }: Opt
 }
 
 async function exportKey(zkey: string, keyPath?: string): Promise<void> {
+  const writeKey = await new Outputs([zkey]).claim(keyPath, KEY)
   const key = await withFiles({ zkey }, (files) => exportVerificationKey(files.zkey))
-  if (keyPath === undefined) printJson(key)
-  else await writeJson(keyPath, key)
+  if (writeKey) await writeKey(snarkjsText(key))
+  else printJson(key)
 }
 
 async function check(r1cs: string, wtns: string, { json }: Options): Promise<void> {

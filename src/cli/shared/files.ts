@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs'
-import { mkdir, stat, writeFile } from 'node:fs/promises'
+import { stat } from 'node:fs/promises'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { getSystemErrorMap } from 'node:util'
@@ -23,6 +23,7 @@ export async function onFile<T>(path: string, action: () => Promise<T>): Promise
   try {
     return await action()
   } catch (error) {
+    if (error instanceof UsageError) throw error
     const { errno, code, message } = error as NodeJS.ErrnoException
     const cause = code === 'EISDIR' ? 'is a folder, not a file' : getSystemErrorMap().get(errno ?? 0)?.[1]
     throw new UsageError(`${displayName(path)}: ${cause ?? message}`, { cause: error })
@@ -74,12 +75,4 @@ export async function* streamUserFile(
   } finally {
     await chunks.return?.()
   }
-}
-
-/** Creates the folders on the way. */
-export function writeUserFile(path: string, content: string | Uint8Array): Promise<void> {
-  return onFile(path, async () => {
-    await mkdir(dirname(path), { recursive: true })
-    await writeFile(path, content)
-  })
 }

@@ -4,8 +4,10 @@ import { isFinding } from '../../tools/traces/judge.js'
 import type { Entry } from '../../tools/traces/record.js'
 import type { TracedCall, TraceReport } from '../../tools/traces/report.js'
 import { comparisonOf, savedText } from '../../tools/traces/saved.js'
-import { writePage } from '../page/command.js'
+import { claimPage } from '../page/command.js'
 import { markFailed, UsageError } from '../shared/exit.js'
+import { STDIN } from '../shared/files.js'
+import { Outputs } from '../shared/output.js'
 import { drained, jsonText, print, showProgress } from '../shared/terminal.js'
 import { readTraceRules } from './rules.js'
 import { openSource, type TraceFlags } from './sources.js'
@@ -60,6 +62,12 @@ async function* copying(entries: AsyncIterable<Entry>, copy: { entries?: Entry[]
 export async function runTrace(given: readonly string[], flags: TraceFlags): Promise<void> {
   if (flags.html === '-')
     throw new UsageError('--html takes a file, since the report goes to standard output')
+  const outputs = new Outputs([
+    ...(given.length ? given : [STDIN]),
+    ...(flags.chain ?? []),
+    ...(flags.compare ?? []),
+  ])
+  const writePage = flags.html === undefined ? undefined : await claimPage(outputs, flags.html)
   const { choice, alternatives } = await readTraceRules(flags)
   const source = openSource(given, flags, choice)
   const printer = flags.json ? jsonPrinter() : textPrinter(flags)
@@ -87,9 +95,9 @@ export async function runTrace(given: readonly string[], flags: TraceFlags): Pro
 
   showProgress()
   printer.end(report)
-  if (flags.html !== undefined) {
+  if (writePage) {
     const content = copy.entries ? { entries: copy.entries } : { report: { ...report } }
-    await writePage(flags.html, savedText({ title: source.title, choice, alternatives, content }))
+    await writePage(savedText({ title: source.title, choice, alternatives, content }))
   }
   stop ??= report.notes.find(({ code }) => code === 'untraced')?.message
   if (stop) throw new UsageError(stop)

@@ -3,12 +3,13 @@ import type { PrecompileName } from '../../engine/catalogue.js'
 import { findPrecompile } from '../../engine/lookup.js'
 import { runVectors } from '../../tools/vectors/run.js'
 import { blameUser, markFailed, UsageError } from '../shared/exit.js'
-import { packagePath, writeUserFile } from '../shared/files.js'
+import { packagePath } from '../shared/files.js'
 import { examples, jsonOption } from '../shared/options.js'
+import { Outputs } from '../shared/output.js'
 import { addRuleOptions, type RuleOptions, readChoice } from '../shared/rules.js'
 import { print, printJson, showProgress } from '../shared/terminal.js'
 import { loadVectors } from './files.js'
-import { junitXml } from './junit.js'
+import { JUNIT_REPORT, junitXml } from './junit.js'
 import { notRunLines, reportJson, reportLines } from './report.js'
 
 interface Options extends RuleOptions {
@@ -54,6 +55,8 @@ async function vectors(given: string[], options: Options): Promise<void> {
       .join('')
     throw new UsageError(`no cases found in ${paths.join(', ')}${passedOver}`)
   }
+  const inputs = new Set([...paths, ...cases.map(({ file }) => file), options.chain])
+  const writeJunit = await new Outputs([...inputs]).claim(options.junit, JUNIT_REPORT)
   let done = 0
   const { results, failed } = await runVectors(cases, {
     onResult: (result) => showProgress(`${++done}/${cases.length} ${result.case.precompile}`),
@@ -62,5 +65,5 @@ async function vectors(given: string[], options: Options): Promise<void> {
   if (failed) markFailed()
   if (options.json) printJson(reportJson(results, notRun))
   else print(reportLines(results, notRun).join('\n'))
-  if (options.junit !== undefined) await writeUserFile(options.junit, junitXml(results))
+  await writeJunit?.(junitXml(results))
 }

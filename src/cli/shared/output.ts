@@ -1,0 +1,116 @@
+import { randomUUID } from 'node:crypto'
+import { constants, fstatSync, rmSync, type Stats } from 'node:fs'
+import * as fs from 'node:fs/promises'
+import { basename, dirname, join, resolve } from 'node:path'
+import { UsageError } from './exit.js'
+import { displayName, onFile, STDIN } from './files.js'
+
+/** A kind of file that a subcommand writes. */
+export interface FileKind {
+  /** With its article: "a JUnit report". */
+  readonly name: string
+  /** Matches the first 64 kB of such a file, whichever release wrote it. */
+  readonly pattern: RegExp
+}
+
+/** Content that is too large for memory comes in pieces. */
+type Content = string | Uint8Array | Iterable<string> | AsyncIterable<string>
+
+/** Replaces the whole file. If it fails or is interrupted, the old file is left as it was. */
+export type Write = (content: Content) => Promise<void>
+
+/** For the program's own bookkeeping, in a folder that it made. */
+export const OWN_FILE: FileKind = { name: 'a file of evm-precompiles', pattern: /^/ }
+
+const HEAD_BYTES = 2 ** 16
+/** These stand for an open descriptor, so a regular file behind one must not be renamed away. */
+const DESCRIPTOR = /^\/(dev\/(std(out|err)$|fd\/)|proc\/\w+\/fd\/)/
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+
+function ifMissing(error: NodeJS.ErrnoException): undefined {
+  if (error.code === 'ENOENT') return undefined
+  throw error
+}
+
+/** Where a write to `path` lands, after all links. Neither the file nor its folder has to exist. */
+async function destinationOf(path: string): Promise<string> {
+  const real = await fs.realpath(path).catch(ifMissing)
+  if (real !== undefined) return real
+  const folder = await destinationOf(dirname(path))
+  const link = await fs.readlink(path).catch(ifMissing)
+  return link === undefined ? join(folder, basename(path)) : destinationOf(resolve(folder, link))
+}
+
+async function requireWritable(path: string): Promise<void> {
+  await fs.access(path, constants.W_OK).catch((error) => ifMissing(error) ?? requireWritable(dirname(path)))
+}
+
+async function headOf(path: string): Promise<string> {
+  const file = await fs.open(path)
+  const { buffer, bytesRead } = await file.read(Buffer.alloc(HEAD_BYTES)).finally(() => file.close())
+  return new TextDecoder().decode(buffer.subarray(0, bytesRead))
+}
+
+async function replaceFile(path: string, content: Content, mode: number | undefined): Promise<void> {
+  const temporary = join(dirname(path), `.${randomUUID()}.tmp`)
+  const discard = (): void => rmSync(temporary, { force: true })
+  const discardAndDie = (signal: NodeJS.Signals): void => {
+    discard()
+    process.kill(process.pid, signal)
+  }
+  await fs.mkdir(dirname(path), { recursive: true })
+  for (const signal of SIGNALS) process.once(signal, discardAndDie)
+  try {
+    await fs.writeFile(temporary, content, { flag: 'wx', flush: true, mode })
+    // The umask may have narrowed it.
+    if (mode !== undefined) await fs.chmod(temporary, mode)
+    await fs.rename(temporary, path)
+  } finally {
+    discard()
+    for (const signal of SIGNALS) process.off(signal, discardAndDie)
+  }
+}
+
+/** The files that one run writes. Claim each before the work starts, so that a refusal costs the user nothing. */
+export class Outputs {
+  private readonly claimed = new Set<string>()
+
+  /** `inputs` are the paths that the run reads, with "-" for standard input. */
+  constructor(private readonly inputs: readonly (string | undefined)[] = []) {}
+
+  /** Refuses an input of this run, and an existing file of another kind. An empty file is of every kind. */
+  claim(path: string, kind: FileKind): Promise<Write>
+  claim(path: string | undefined, kind: FileKind): Promise<Write | undefined>
+  async claim(path: string | undefined, kind: FileKind): Promise<Write | undefined> {
+    if (path === undefined) return undefined
+    if (path === '') throw new UsageError(`the path for ${kind.name} is empty`)
+    const write = await onFile(path, () => this.writerFor(path, kind))
+    return (content) => onFile(path, () => write(content))
+  }
+
+  private async writerFor(path: string, kind: FileKind): Promise<Write> {
+    const existing = await fs.stat(path).catch(ifMissing)
+    if (existing?.isDirectory() || /[\\/]$/.test(path)) throw new Error('is a folder, not a file')
+    if (existing?.isFile()) await this.refuseInput(existing)
+    if ((existing && !existing.isFile()) || DESCRIPTOR.test(path))
+      return (content) => fs.writeFile(path, content, { flag: 'a' })
+
+    const destination = await destinationOf(path)
+    if (this.claimed.has(destination)) throw new Error('is given for two outputs; each needs its own file')
+    this.claimed.add(destination)
+    if (existing?.size && !kind.pattern.test(await headOf(path)))
+      throw new Error(`exists and is not ${kind.name}, so it was not overwritten; choose another path`)
+    await Promise.all([destination, dirname(destination)].map(requireWritable))
+    return (content) => replaceFile(destination, content, existing && existing.mode & 0o777)
+  }
+
+  private async refuseInput({ dev, ino }: Stats): Promise<void> {
+    for (const input of this.inputs) {
+      if (input === undefined) continue
+      // An input that cannot be read is reported by its reader.
+      const stats = input === STDIN ? fstatSync(0) : await fs.stat(input).catch(() => undefined)
+      if (stats?.dev === dev && stats.ino === ino)
+        throw new Error(`is an input of this run (${displayName(input)}), so it was not overwritten`)
+    }
+  }
+}
