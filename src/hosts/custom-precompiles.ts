@@ -13,7 +13,7 @@ import {
   unwrapCommon,
 } from './common.js'
 import { type Entry, type HostOptions, hostFunctions } from './entries.js'
-import { followingArray, isFollowed } from './follow.js'
+import { type Conflict, checkCaller, followingArray } from './follow.js'
 
 export interface CustomPrecompilesOptions extends HostOptions {
   /**
@@ -45,18 +45,13 @@ export function customPrecompiles(engine: Engine, options: CustomPrecompilesOpti
     ...new Set([...activeAddresses(reader), ...draftAddresses(reader), ...always]),
   ]
 
-  /** Tevm gives its EVM a Common of its own making, so another one will do unless it brings more to remove. */
-  function checkCaller(caller: Common | undefined): void {
-    if (!caller || isFollowed(common, caller)) return
+  const conflict: Conflict = (caller) => {
     const kept = lacking(builtInOf(caller)).find((address) => !builtInOf(common).includes(address))
-    if (kept === undefined) return
-    throw new Error(
-      `customPrecompiles was given a Common at ${common.hardfork()}, but the EVM runs on another, at ${caller.hardfork()}, and keeps its own ${shortAddress(kept)}, which the engine lacks; give both the same Common`,
-    )
+    return kept !== undefined && `and keeps its own ${shortAddress(kept)}, which the engine lacks`
   }
   for (const [address, run] of functions) {
     functions.set(address, (input) => {
-      checkCaller(input.common as Common | undefined)
+      checkCaller('customPrecompiles', common, input.common as Common | undefined, conflict)
       return run(input)
     })
   }

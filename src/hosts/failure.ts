@@ -23,19 +23,29 @@ const LABELS: Record<PrecompileErrorCode, string> = {
 
 type ErrorClass = new (label: string) => HostError
 
+type OpcodeBuilder = (this: { common: unknown; _handlers?: Map<number, () => void> }) => unknown
+
 const STOP = 0x00
+const errorClasses = /* @__PURE__ */ new WeakMap<OpcodeBuilder, ErrorClass>()
 
 /**
- * Tevm reports "Unknown error" for anything but an instance of its own class, which we cannot import. Every version
- * ends the STOP opcode by throwing one, and does nothing else there.
+ * Tevm reports "Unknown error" for anything but an instance of its own class, which we cannot import. The built-in STOP
+ * handler only throws one. The EVM's table may hold a user's handlers, so the base class builds a fresh table for us.
  */
 function errorClassOf(evm: unknown): ErrorClass | undefined {
+  let build: OpcodeBuilder | undefined
+  for (let owner = Object(evm); owner; owner = Object.getPrototypeOf(owner))
+    build = owner.getActiveOpcodes ?? build
+  if (!build || errorClasses.has(build)) return build && errorClasses.get(build)
+  const scratch: ThisParameterType<OpcodeBuilder> = { common: Object(evm).common }
+  build.call(scratch)
   try {
-    Object(evm)._handlers?.get(STOP)()
+    scratch._handlers?.get(STOP)?.()
   } catch (thrown) {
-    if (Object(thrown).error === 'stop') return Object(thrown).constructor
+    if (Object(thrown).error !== 'stop') throw thrown
+    errorClasses.set(build, Object(thrown).constructor)
   }
-  return undefined
+  return errorClasses.get(build)
 }
 
 export function hostError(code: PrecompileErrorCode, evm: unknown): HostError {

@@ -6,6 +6,8 @@ interface Cursor {
   turn?: { readonly reader: Common }
 }
 
+export type Conflict = (caller: Common) => string | false
+
 export const FORK_EVENT = 'hardforkChanged'
 
 const cursors = /* @__PURE__ */ new WeakMap<Common, Cursor>()
@@ -38,9 +40,21 @@ export function followingArray<Item>(common: Common, itemsFor: (reader: Common) 
   })
 }
 
-/** Whether an array that follows `common` also follows `other`. */
-export function isFollowed(common: Common, other: Common): boolean {
-  return cursors.get(other) === cursors.get(common)
+/**
+ * Throws if the calling EVM runs on a Common that the list does not follow and `conflict` names a difference.
+ * Tevm gives its EVM a Common of its own making, so another Common is accepted for as long as it agrees.
+ */
+export function checkCaller(
+  adapter: string,
+  common: Common,
+  caller: Common | undefined,
+  conflict: Conflict,
+): void {
+  const difference = caller && cursors.get(caller) !== cursors.get(common) && conflict(caller)
+  if (!difference) return
+  throw new Error(
+    `${adapter} was given a Common at ${common.hardfork()}, but the EVM runs on another, at ${caller.hardfork()}, ${difference}; give both the same Common`,
+  )
 }
 
 function startWatching(common: Common): Cursor {

@@ -1,8 +1,8 @@
 // The other hosts, and access gas in real transactions, are in test/projects.
 import { Common, Mainnet } from '@ethereumjs/common'
-import { createEVM, EVMError } from '@ethereumjs/evm'
+import { createEVM, EVM, EVMError } from '@ethereumjs/evm'
 import { createAddressFromBigInt } from '@ethereumjs/util'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { ERROR_CODES } from '../../precompiles/wire/errors.js'
 import { customPrecompiles, installPrecompiles } from '../../src/hosts/index.js'
 import { createEngine, PrecompileError } from '../../src/index.js'
@@ -119,6 +119,53 @@ describe('customPrecompiles', () => {
         { name: 'broken', address: `0x${'4'.padStart(40, '0')}`, input: Uint8Array.of(1), gasLimit: 10_000n },
       ],
     ])
+  })
+
+  test.each([
+    [
+      'in customOpcodes',
+      (options, stop) =>
+        createEVM({
+          ...options,
+          customOpcodes: [{ opcode: 0, opcodeName: 'STOP', baseFee: 0, logicFunction: stop }],
+        }),
+    ],
+    [
+      'put into the table afterwards',
+      async (options, stop) => {
+        const evm = await createEVM(options)
+        evm._handlers.set(0, stop)
+        return evm
+      },
+    ],
+    [
+      'added by a subclass',
+      async (options, stop) => {
+        class Custom extends EVM {
+          getActiveOpcodes() {
+            const opcodes = super.getActiveOpcodes()
+            this._handlers.set(0, stop)
+            return opcodes
+          }
+        }
+        return new Custom({
+          ...options,
+          common: mainnet('cancun'),
+          stateManager: (await createEVM()).stateManager,
+        })
+      },
+    ],
+  ])("a failed call does not run a user's STOP handler %s", async (_, create) => {
+    // A new copy of the adapter has not yet learnt the error class.
+    vi.resetModules()
+    const adapter = await import('../../src/hosts/index.js')
+    const stop = vi.fn(async (state) => state.stack.pop())
+    const evm = await create({ customPrecompiles: adapter.customPrecompiles(cancun) }, stop)
+    const handlers = evm._handlers
+    const { exceptionError } = await call(evm, 0x06, new Uint8Array(64).fill(1))
+    expect(exceptionError).toStrictEqual(new EVMError('point not on curve'))
+    expect(stop).not.toHaveBeenCalled()
+    expect(evm._handlers).toBe(handlers)
   })
 
   test('an unknown host gets a plain error', () => {

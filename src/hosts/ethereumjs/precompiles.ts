@@ -8,7 +8,7 @@ import { checkKeys } from '../../support/options.js'
 import { hostAddress } from '../address.js'
 import { type Common, type CommonLike, draftAddresses, isActive, unwrapCommon } from '../common.js'
 import { checkHook, type HostInput, type HostOptions, type HostResult, hostResult } from '../entries.js'
-import { followingArray, isFollowed } from '../follow.js'
+import { type Conflict, checkCaller, followingArray } from '../follow.js'
 import { commonDefinitions, haveSameRules } from './rules.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: no other type is both taken from and given to every version of the host
@@ -52,8 +52,9 @@ export function ethereumjsPrecompiles(common: CommonLike, options: PluginOptions
     return definitions
   }
 
+  const conflict: Conflict = (caller) => !haveSameRules(followed, caller) && 'with other precompiles'
   function call(address: AddressKey, input: PluginInput): HostResult {
-    checkCaller(followed, input.common)
+    checkCaller('ethereumjsPrecompiles', followed, input.common, conflict)
     const definition = definitionsFor(input.common).get(address) as Definition
     return hostResult(definition, input, execute(definition, input.data, input.gasLimit), onError)
   }
@@ -73,14 +74,6 @@ export function ethereumjsPrecompiles(common: CommonLike, options: PluginOptions
       .filter(([address]) => added.has(address) || isActive(reader, address))
       .map(([, entry]) => entry),
   ])
-}
-
-/** Tevm gives its EVM a Common of its own making, so another one will do for as long as it agrees. */
-function checkCaller(followed: Common, caller: Common): void {
-  if (isFollowed(followed, caller) || haveSameRules(followed, caller)) return
-  throw new Error(
-    `ethereumjsPrecompiles was given a Common at ${followed.hardfork()}, but the EVM runs on another, at ${caller.hardfork()}, with other precompiles; give both the same Common`,
-  )
 }
 
 function parsePluginOverrides(overrides: Overrides): ParsedOverride[] {

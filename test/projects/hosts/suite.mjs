@@ -58,6 +58,19 @@ async function installed(engine) {
   return host
 }
 
+// This comes first, since the adapter looks for the host's error class only at the first failed call.
+test("a failed call runs none of a user's opcode handlers", async () => {
+  const host = await startHost(() => customPrecompiles(createEngine()))
+  const ran = []
+  const logicFunction = async () => ran.push('STOP')
+  host.evm._customOpcodes = [{ opcode: 0, opcodeName: 'STOP', baseFee: 0, logicFunction }]
+  host.evm.getActiveOpcodes()
+  assert.equal(host.evm._handlers.get(0), logicFunction)
+  const { exceptionError } = await call(host, 0x06, new Uint8Array(64).fill(1))
+  assert(exceptionError instanceof host.ErrorClass)
+  assert.deepEqual(ran, [])
+})
+
 for (const [way, plug] of Object.entries({
   customPrecompiles: (engine) => startHost(() => customPrecompiles(engine)),
   installPrecompiles: installed,
