@@ -56,12 +56,13 @@ const PART_DISTANCE = 1.5
 export function suggestion(
   given: string,
   known: readonly { readonly name: string; readonly aliases?: readonly string[] }[],
+  maxShareDiffering = 1 / 3,
 ): string {
   const wanted = fold(given.slice(0, MAX_NAME_LENGTH))
   function distance(spelling: string): number {
     const edits = editDistance(wanted, spelling)
     const asPart = wanted.length > 2 && spelling.includes(wanted) ? PART_DISTANCE : Number.POSITIVE_INFINITY
-    return edits <= spelling.length / 3 ? Math.min(edits, asPart) : asPart
+    return edits / spelling.length <= maxShareDiffering ? Math.min(edits, asPart) : asPart
   }
   const distances = known.map(({ name, aliases = [] }) =>
     Math.min(...[name, ...aliases].map(fold).map(distance)),

@@ -47,12 +47,38 @@ test('an implementation is told the chain, and a record runs as given', async ()
 })
 
 test.each([
-  [{ Chain: 'solana' }, 'vectors: case 1: unknown chain "solana"'],
-  [{ Chain: 'base', Fork: 'osaka' }, 'case 1: base has no fork "osaka"'],
-  [{ Chain: 'polygon', Address: '0x0a' }, 'kzgPointEvaluation is not active in chicago on polygon'],
-  [{ Input: 'abcd', PadTo: 1 }, 'PadTo must be a number of bytes from the length of Input to 1048576, not 1'],
-  [{ PadTo: 2 ** 20 + 1 }, 'to 1048576, not 1048577'],
-  [{ PadTo: 1.5 }, 'to 1048576, not 1.5'],
-])('a case with %o is refused', (fields, reason) => {
-  expect(() => read(fields)).toThrow(reason)
+  [
+    { Chain: 'my devnet' },
+    /^Chain "my devnet" is treated as a note, because no known chain .*did you mean \w/,
+  ],
+  [{ chain: 'bsae' }, /^Chain "bsae" .*did you mean base\?$/],
+  [{ CHAIN: 31337 }, /^Chain "31337" .* has that name or ID$/],
+  [{ Chain: { id: 1 } }, /Chain must be text, not an object/],
+  [{ Chain: true }, /Chain must be text, not true/],
+  [{ Chain: 'base', chain: 'celo' }, /Chain is given twice/],
+  [{ Chain: 'base', Fork: 'osaka' }, /because base has no fork "osaka"/],
+  [{ Chain: 'polygon', Address: '0x0a' }, /kzgPointEvaluation is not active in chicago on polygon/],
+  [{ Chain: 'my devnet', Gas: 3450 }, /my devnet/],
+  [{ Input: 'abcd', PadTo: 1 }, /^PadTo "1" is treated as a note, .* from the length of Input to 1048576$/],
+  [{ pad_to: 2 ** 20 + 1 }, /^PadTo "1048577"/],
+  [{ PadTo: 1.5 }, /^PadTo "1.5"/],
+  [{ PadTo: ['left'] }, /PadTo must be text, not an array/],
+])('a case with %o is read as if the note were absent, with a warning', (fields, warning) => {
+  const plain = Object.entries(fields).filter(([key]) => !/^(chain|pad_?to)$/i.test(key))
+  expect(read(fields)).toEqual({
+    ...read(Object.fromEntries(plain)),
+    warnings: [expect.stringMatching(warning)],
+  })
+})
+
+test("a note leaves the fork to the file's name, and the chain to the reader", () => {
+  expect(read({ Address: 5, Chain: 'mine' }, { file: 'modexp_eip2565.json' }).fork).toBe('berlin')
+  expect(read({ Chain: 'mine' }, { chain: 'base' }).chain).toBe('base')
+  expect(
+    readVectors('input,result,chain,pad to\nab,ab,mine,left', { file: 'identity.csv' })[0].warnings,
+  ).toHaveLength(2)
+})
+
+test('a case that cannot run without its misspelt chain is refused with both causes', () => {
+  expect(() => read({ Chain: 'bsae', Fork: 'azul' })).toThrow(/unknown fork "azul".*did you mean base\?/)
 })

@@ -33,6 +33,16 @@ test('each mismatch follows the table, with its name escaped, and the exit code 
   expect(code).toBe(1)
 })
 
+test('a note under Chain gives one warning for all the cases that have it', async () => {
+  const noted = { ...good, Chain: 'Bsae' }
+  const file = join(folderWith({ 'identity.json': [good, noted, noted] }), 'identity.json')
+  const { code, stdout, stderr } = await run(['vectors', file, '--json'])
+  expect([code, JSON.parse(stdout).passed]).toEqual([0, 3])
+  expect(stderr).toBe(
+    `warning: ${file}: case 2 and 1 more: Chain "Bsae" is treated as a note, because no known chain has that name or ID; did you mean base?\n`,
+  )
+})
+
 test('--json and --junit hold the same results', async () => {
   const folder = folderWith({ 'identity.json': [good, wrongGas] })
   const [file, xml] = [join(folder, 'identity.json'), join(folder, 'reports', 'junit.xml')]

@@ -8,6 +8,7 @@ import { subjectOfFile, subjectOfFolder } from '../../tools/vectors/file-names.j
 import { readVectors, type VectorCase } from '../../tools/vectors/read.js'
 import { UsageError } from '../shared/exit.js'
 import { displayName, onFile, readUserFile, STDIN } from '../shared/files.js'
+import { printable } from '../shared/terminal.js'
 
 export interface Defaults extends Omit<Choice, 'block'> {
   readonly precompile?: PrecompileName
@@ -19,6 +20,7 @@ export interface NotRun {
 }
 
 export const OTHER_KIND = 'neither JSON nor CSV'
+const MAX_WARNINGS = 20
 const VECTOR_FILE = /\.(json|csv|tsv)(\.txt)?$/i
 
 export interface Loaded {
@@ -49,6 +51,7 @@ export async function loadVectors(paths: readonly string[], defaults: Defaults):
       const cases = readVectors(await readUserFile(path), { ...defaults, file, precompile })
       if (cases.length === 0) throw new VectorFileError('not-vectors', file, 'holds no cases')
       files.push(cases)
+      warnAboutNotes(cases)
     } catch (error) {
       if (!(error instanceof VectorFileError)) throw error
       const unnamed = error.code === 'unknown-precompile'
@@ -77,6 +80,17 @@ export async function loadVectors(paths: readonly string[], defaults: Defaults):
   // What was passed over in a folder may have been named as well.
   const named = new Set(paths.map((path) => resolve(path)))
   return { cases: files.flat(), notRun: notRun.filter(({ file }) => !named.has(resolve(file))) }
+}
+
+/** A file may repeat one note in every case, or have a different one in each. */
+function warnAboutNotes(cases: readonly VectorCase[]): void {
+  const texts = new Set(cases.flatMap(({ warnings = [] }) => warnings))
+  const lines = [...texts].slice(0, MAX_WARNINGS).map((text) => {
+    const [first, ...others] = cases.filter(({ warnings }) => warnings?.includes(text))
+    return `case ${first.position}${others.length ? ` and ${others.length} more` : ''}: ${text}`
+  })
+  if (texts.size > MAX_WARNINGS) lines.push(`${texts.size - MAX_WARNINGS} more values are treated as notes`)
+  for (const line of lines) process.stderr.write(`warning: ${printable(`${cases[0].file}: ${line}`)}\n`)
 }
 
 /** What to tell the reader, which knows only the path as it was given. */

@@ -29,6 +29,7 @@ function describe(value: unknown): string {
 
 /** The values of one case, by key in any letter case. Null counts as absent. A fault is a `SyntaxError`. */
 export class CaseFields {
+  readonly warnings: string[] = []
   readonly #entries: [key: string, value: unknown][]
 
   constructor(record: unknown) {
@@ -54,6 +55,20 @@ export class CaseFields {
       if (typeof value === 'string' || typeof value === 'number') return String(value).trim() || undefined
       throw new SyntaxError(`must be text, not ${describe(value)}`)
     })
+  }
+
+  /** For a key that the first release ignored: a stored file may keep its own note there, and must still open. */
+  unlessNote<T>(key: string, use: (label: string) => T): T | undefined {
+    let label: string | undefined
+    try {
+      label = this.label(key)
+      return label === undefined ? undefined : use(label)
+    } catch (error) {
+      if (!(error instanceof SyntaxError || error instanceof RangeError)) throw error
+      const subject = label === undefined ? key : `${key} ${describe(label)}`
+      this.warnings.push(`${subject} is treated as a note, because ${error.message}`)
+      return undefined
+    }
   }
 
   /** A number stays one, since the text "10" could also be hex. */

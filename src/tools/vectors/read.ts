@@ -2,7 +2,8 @@ import { padded } from '../../../precompiles/wire/input.js'
 import { type AddressLike, type HexAddress, hexAddress } from '../../engine/address.js'
 import type { Precompile, PrecompileName } from '../../engine/catalogue.js'
 import type { Chain } from '../../engine/chains/chain.js'
-import type { Choice } from '../../engine/chains/choose.js'
+import { type Choice, knownChain } from '../../engine/chains/choose.js'
+import { knownChains } from '../../engine/chains/records.js'
 import { requireActive } from '../../engine/engine.js'
 import { engineCache } from '../../engine/engine-cache.js'
 import { DEFAULT_FORK, type ForkName, RIP_7212_GAS } from '../../engine/forks.js'
@@ -10,7 +11,7 @@ import { DEFAULT_GAS_LIMIT } from '../../engine/gas.js'
 import { findPrecompile } from '../../engine/lookup.js'
 import { assertBytes } from '../../support/bytes.js'
 import { checkKeys } from '../../support/options.js'
-import { listed } from '../../support/words.js'
+import { listed, suggestion } from '../../support/words.js'
 import { CaseFields } from './case-fields.js'
 import { CsvCase } from './csv.js'
 import { VectorFileError } from './errors.js'
@@ -35,6 +36,8 @@ export interface VectorCase {
   /** The case's own, or else one well above its price. */
   readonly gasLimit: bigint
   readonly expected: Expectation
+  /** Present if the case's `Chain` or `PadTo` could not be used and was treated as a note. Each text says why. */
+  readonly warnings?: readonly string[]
 }
 
 export interface ReadOptions {
@@ -61,18 +64,22 @@ export function readVectors(content: Uint8Array | string, options: ReadOptions =
   const contents = readRecords(content, file, named !== undefined)
   const subject = subjectOfName(contents.precompile ?? '') ?? named ?? subjectOfFolder(file)
 
+  const fieldsOfCases: CaseFields[] = []
+
   /** Each step on each case, so that a fault names its case. */
   function onEach<T>(step: (fields: CaseFields, index: number) => T): T[] {
     return contents.records.map((record, index) => {
       let name: string | undefined
       try {
-        const fields = new CaseFields(record instanceof CsvCase ? record.fields : record)
+        fieldsOfCases[index] ??= new CaseFields(record instanceof CsvCase ? record.fields : record)
+        const fields = fieldsOfCases[index]
         name = fields.label('Name')
         return step(fields, index)
       } catch (error) {
         if (!(error instanceof SyntaxError || error instanceof RangeError)) throw error
         const quoted = name === undefined ? '' : ` ${JSON.stringify(name.slice(0, 200))}`
-        throw new VectorFileError('malformed', file, `case ${index + 1}${quoted}: ${error.message}`)
+        const causes = [error.message, ...(fieldsOfCases[index]?.warnings ?? [])].join('. ')
+        throw new VectorFileError('malformed', file, `case ${index + 1}${quoted}: ${causes}`)
       }
     })
   }
@@ -95,25 +102,35 @@ export function readVectors(content: Uint8Array | string, options: ReadOptions =
       throw new VectorFileError('unknown-precompile', file, reason)
     }
     const expected = expectationOf(contents.records[index], fields, precompile)
-    const chain = fields.label('Chain') ?? options.chain
-    const impliedFork =
-      chain === undefined ? (namedFork(precompile) ?? unstatedFork(precompile, expected)) : undefined
-    const engine = engineOf({
-      chain,
-      fork: fields.label('Fork') ?? contents.fork ?? options.fork ?? impliedFork,
-    })
-    requireActive(engine, precompile)
-    const gasLimit = fields.gas('GasLimit') ?? DEFAULT_GAS_LIMIT + ((expected.ok && expected.gas) || 0n)
-    const call = {
-      address: hexAddress(precompile.address),
-      fork: engine.fork,
-      input: inputs[index],
-      gasLimit,
+    const rulesOn = (chain: Choice['chain']): Pick<VectorCase, 'chain' | 'fork'> => {
+      const impliedFork =
+        chain === undefined ? (namedFork(precompile) ?? unstatedFork(precompile, expected)) : undefined
+      const engine = engineOf({ chain, fork: ownFork ?? impliedFork })
+      requireActive(engine, precompile)
+      if (chain === undefined) return { fork: engine.fork }
+      return { chain: typeof chain === 'object' ? chain : engine.chain, fork: engine.fork }
     }
-    const onChain = chain === undefined ? {} : { chain: typeof chain === 'object' ? chain : engine.chain }
-    const name = fields.label('Name') ?? `case ${position}`
-    return { file, position, name, precompile: precompile.name, ...onChain, ...call, expected }
+    const ownFork = fields.label('Fork') ?? contents.fork ?? options.fork
+    const rules = fields.unlessNote('Chain', (chain) => rulesOn(chainNamed(chain))) ?? rulesOn(options.chain)
+    return {
+      file,
+      position,
+      name: fields.label('Name') ?? `case ${position}`,
+      precompile: precompile.name,
+      address: hexAddress(precompile.address),
+      ...rules,
+      input: inputs[index],
+      gasLimit: fields.gas('GasLimit') ?? DEFAULT_GAS_LIMIT + ((expected.ok && expected.gas) || 0n),
+      expected,
+      ...(fields.warnings.length > 0 && { warnings: fields.warnings }),
+    }
   })
+}
+
+function chainNamed(name: string): string {
+  if (knownChain(name)) return name
+  const nearest = /^(0x)?\d+$/.test(name) ? '' : suggestion(name, knownChains(), Number.POSITIVE_INFINITY)
+  throw new RangeError(`no known chain has that name or ID${nearest}`)
 }
 
 function doubt(subject: Subject | undefined, ownWord: string | undefined): string {
@@ -129,13 +146,12 @@ function doubt(subject: Subject | undefined, ownWord: string | undefined): strin
 function readInput(fields: CaseFields): Uint8Array {
   const input = fields.bytes('Input')
   if (!input) throw new SyntaxError('has no Input')
-  const length = fields.label('PadTo')
-  if (length === undefined) return input
-  if (/^\d+$/.test(length) && Number(length) >= input.length && Number(length) <= MAX_PADDED_BYTES)
-    return padded(input, Number(length))
-  throw new SyntaxError(
-    `PadTo must be a number of bytes from the length of Input to ${MAX_PADDED_BYTES}, not ${length}`,
-  )
+  const padTo = (length: string): Uint8Array => {
+    if (/^\d+$/.test(length) && Number(length) >= input.length && Number(length) <= MAX_PADDED_BYTES)
+      return padded(input, Number(length))
+    throw new RangeError(`it is not a number of bytes from the length of Input to ${MAX_PADDED_BYTES}`)
+  }
+  return fields.unlessNote('PadTo', padTo) ?? input
 }
 
 /** EIP-7951's own file, like geth's before Osaka, states the price of RIP-7212, which Fjord charges. */
