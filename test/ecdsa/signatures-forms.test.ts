@@ -222,6 +222,7 @@ describe('text', () => {
     [`${hex(rs)}${'6492'.repeat(16)}`, 'ERC-6492'],
     ['c1'.repeat(256), 'an RSA signature'],
     ['{"r":', 'is not valid JSON'],
+    ['{"r":1,}', 'is not valid JSON at position 7'],
   ])('is named when it is refused, %#', (given, reason) => {
     refuses(() => ecdsa.decodeSignature(K1, given), 'invalid-signature', reason)
   })

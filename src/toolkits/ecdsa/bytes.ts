@@ -85,10 +85,12 @@ export function opened(value: unknown, subject: Subject): unknown {
   if (first !== '{' && !JSON_STRING.test(text)) return text
   try {
     return JSON.parse(text.trim())
-  } catch {
-    // PEM may have any text before it. The parser's message is left out, since it could quote a secret.
+  } catch (error) {
+    // PEM may have any text before it.
     if (text.includes(PEM_BEGIN)) return text
-    throw invalid(subject, `begins with ${JSON.stringify(first)} but is not valid JSON`)
+    // Only the position is taken from the parser's message, since the rest could quote a secret.
+    const place = / at position \d+/.exec((error as SyntaxError).message)?.[0] ?? ''
+    throw invalid(subject, `begins with ${JSON.stringify(first)} but is not valid JSON${place}`)
   }
 }
 

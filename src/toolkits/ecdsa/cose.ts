@@ -17,8 +17,9 @@ const OTHER_TYPES: Readonly<Record<string, string>> = {
   4: 'a symmetric key',
 }
 const COSE_CURVES: Readonly<Record<string, string>> = { 1: 'p256', 2: 'P-384', 3: 'P-521', 8: 'secp256k1' }
+const ES256 = -7
 /** ES256, which names no curve, and the ECDSA of that curve alone. */
-const ALGORITHMS = { p256: [-7, -9], secp256k1: [-7, -47] }
+const ALGORITHMS = { p256: [ES256, -9], secp256k1: [ES256, -47] }
 const ECDH = { first: -34, last: -25 }
 
 // Authenticator data (WebAuthn, section 6.1): the site's hash, flags and a counter, then at registration the
@@ -76,14 +77,9 @@ function readCoseKey(curve: Curve, key: ReadonlyMap<unknown, unknown>): RawKey {
     throw wrongCurve(SUBJECT, 'algorithm', OTHER_TYPES[type] ?? `COSE's type ${type}`, curve.name)
   const name = COSE_CURVES[Number(id)] ?? `COSE's number ${Number(id)}`
   if (name !== curve.name) throw wrongCurve(SUBJECT, 'curve', name, curve.name)
-  const alg = Number(algorithm)
-  if (
-    algorithm !== undefined &&
-    !ALGORITHMS[curve.name].includes(alg) &&
-    !(alg >= ECDH.first && alg <= ECDH.last)
-  ) {
+  const alg = algorithm === undefined ? ES256 : Number(algorithm)
+  if (!ALGORITHMS[curve.name].includes(alg) && !(alg >= ECDH.first && alg <= ECDH.last))
     throw wrongCurve(SUBJECT, 'algorithm', `COSE's number ${alg}`, curve.name)
-  }
   if (!isBytes(x) || !(isBytes(y) || typeof y === 'boolean'))
     throw invalid(SUBJECT, 'the COSE key lacks x or y')
   return fromCoordinates(curve, toBigInt(x), isBytes(y) ? toBigInt(y) : y, SUBJECT)

@@ -1,10 +1,10 @@
 import { concatBytes } from '@noble/hashes/utils.js'
 import { WORD_BYTES } from '../../../precompiles/wire/input.js'
-import { integerBytes, readInteger } from '../../core/integers.js'
-import { leftPadded } from '../../support/bytes.js'
+import { integerBytes } from '../../core/integers.js'
 import { counted } from '../../support/words.js'
 import { hexByte } from './bytes.js'
 import { type EcdsaError, invalid, type Subject } from './errors.js'
+import { toBigInt } from './fields.js'
 
 // The part of X.690's distinguished encoding that signatures and keys need. A value has one encoding only.
 
@@ -96,15 +96,10 @@ export class DerReader {
     if (bytes[0] === 0 && bytes[1] < SIGN_BIT && !mayBePadded) {
       throw this.fault(name, 'has a needless leading zero byte')
     }
-    const digits = bytes.subarray(
-      Math.max(
-        bytes.findIndex((byte) => byte !== 0),
-        0,
-      ),
-    )
-    if (digits.length > WORD_BYTES)
-      throw this.fault(name, `is ${digits.length} bytes, more than ${WORD_BYTES}`)
-    return readInteger(leftPadded(digits, WORD_BYTES), 0, WORD_BYTES)
+    const value = toBigInt(bytes)
+    const length = Math.ceil(value.toString(16).length / 2)
+    if (length > WORD_BYTES) throw this.fault(name, `is ${length} bytes, more than ${WORD_BYTES}`)
+    return value
   }
 
   bitString(name: string, tag = BIT_STRING): Uint8Array {

@@ -54,6 +54,10 @@ export function attempt<T>(read: () => T): T | EcdsaError {
   }
 }
 
+export function succeeded<T>(outcome: T | EcdsaError): outcome is T {
+  return !(outcome instanceof EcdsaError)
+}
+
 export function wrongCurve(
   subject: Subject,
   part: 'curve' | 'algorithm',
@@ -76,6 +80,7 @@ export function checkChoice<T extends string>(value: T, what: string, choices: r
 }
 
 /** A truthy test would take the text "false" for true, and 0 or null would switch a check off. */
-export function checkFlag(value: unknown, what: string): void {
-  if (typeof value !== 'boolean') throw new TypeError(`${what} must be true or false, got ${typeof value}`)
+export function readFlag(value: unknown, what: string, byDefault: boolean): boolean {
+  if (value === undefined || typeof value === 'boolean') return value ?? byDefault
+  throw new TypeError(`${what} must be true or false, got ${typeof value}`)
 }

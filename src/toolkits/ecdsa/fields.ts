@@ -57,27 +57,23 @@ function readNumberText(text: string, name: string, subject: Subject): bigint {
 
 /** A number of about a word. Undefined for a value of another type. */
 export function readNumber(value: unknown, name: string, subject: Subject): bigint | undefined {
-  if (typeof value === 'bigint') return value
-  if (typeof value === 'string') return readNumberText(value, name, subject)
-  if (isEncoded(value)) return toBigInt(copyBytes(value as ArrayBuffer, name))
-  return readBigNumber(value)
+  return typeof value === 'string' ? readNumberText(value, name, subject) : readBinaryNumber(value)
 }
 
-/** An object of bn.js, on which elliptic is built, or ethers 5's BigNumber. */
-function readBigNumber(value: unknown): bigint | undefined {
+/** A bigint, bytes, an object of bn.js (on which elliptic is built), or ethers 5's BigNumber. */
+function readBinaryNumber(value: unknown): bigint | undefined {
+  if (typeof value === 'bigint') return value
+  if (isEncoded(value)) return toBigInt(copyBytes(value as ArrayBuffer, 'a number'))
   const digits = isFields(value) && ('words' in value || '_isBigNumber' in value) && value.toString?.()
   return digits && /^-?\d+$/.test(digits) ? BigInt(digits) : undefined
 }
 
 /** A number such as v, which JSON holds as a number, as decimal text or as hex. Undefined for anything else. */
 export function readSmallNumber(value: unknown): bigint | undefined {
-  if (typeof value === 'bigint' || Number.isSafeInteger(value)) return BigInt(value as number)
   if (typeof value !== 'string')
-    return isEncoded(value) ? toBigInt(copyBytes(value as ArrayBuffer, '')) : readBigNumber(value)
+    return Number.isSafeInteger(value) ? BigInt(value as number) : readBinaryNumber(value)
   if (/^\d+$/.test(value)) return BigInt(value)
-  return /^(?:0x)?[0-9a-f]*$/i.test(value) && value !== ''
-    ? BigInt(`0x0${value.replace(/^0x/i, '')}`)
-    : undefined
+  return /^(?:0x|[0-9a-f])[0-9a-f]*$/i.test(value) ? BigInt(`0x0${value.replace(/^0x/i, '')}`) : undefined
 }
 
 /** For an error. */

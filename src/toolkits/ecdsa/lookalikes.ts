@@ -45,20 +45,19 @@ const KEY_LENGTHS: Readonly<Record<number, string>> = {
 
 const ERC_6492_SUFFIX = '6492'.repeat(16)
 
-function lengthNote(kind: string | undefined): string {
+/** To end a message about a wrong length. */
+export function lengthNote(subject: 'signature' | 'public key', bytes: Uint8Array): string {
+  if (subject === 'signature' && bytesToHex(bytes.subarray(-32)) === ERC_6492_SUFFIX)
+    return "; it is a smart account's ERC-6492 signature, which only its contract can check"
+  const kind = (subject === 'signature' ? SIGNATURE_LENGTHS : KEY_LENGTHS)[bytes.length]
   return kind ? `; that is the length of ${kind}` : ''
 }
 
-/** To end a message about a wrong length. */
-export function signatureNote(bytes: Uint8Array): string {
-  return bytesToHex(bytes.subarray(-32)) === ERC_6492_SUFFIX
-    ? "; it is a smart account's ERC-6492 signature, which only its contract can check"
-    : lengthNote(SIGNATURE_LENGTHS[bytes.length])
-}
-
-/** To end a message about a wrong length. */
-export function publicKeyNote(bytes: Uint8Array): string {
-  return lengthNote(KEY_LENGTHS[bytes.length])
+/** To end a message about a v that gives no recovery bit. */
+export function noteOnV(v: bigint): string {
+  if (v === 31n || v === 32n) return '; a Safe adds 4 to the v of a message that has the prefix of eth_sign'
+  const isOverflow = [2n, 3n, 29n, 30n].includes(v)
+  return isOverflow ? '; it says that the nonce point has x = r + order, which no recovery bit can' : ''
 }
 
 export function objectLookalike(value: object): string | undefined {

@@ -9,7 +9,7 @@ import { invalid, type Subject } from './errors.js'
 import { type Fields, isFields, isPresent } from './fields.js'
 import { p256VerifyInput } from './precompile-input.js'
 import type { StatedFormat } from './signature-bytes.js'
-import type { SignatureLike } from './signatures.js'
+import type { SignatureLike } from './signature-fields.js'
 import { type KeyLike, readPublicKey } from './signers.js'
 
 export interface PasskeyArguments {

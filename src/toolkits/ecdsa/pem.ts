@@ -5,8 +5,12 @@ import { DerReader } from './der.js'
 import { invalid, type Subject } from './errors.js'
 import { checkCurveParameters } from './named-curve.js'
 
+export const LABELS = { spki: 'PUBLIC KEY', sec1: 'EC PRIVATE KEY', pkcs8: 'PRIVATE KEY' }
 const PARAMETERS = 'EC PARAMETERS'
 const BASE64 = /^[A-Za-z0-9+/=]*$/
+
+type KeySubject = 'public key' | 'private key'
+type KeyBytes = { readonly bytes: Uint8Array; readonly label?: string }
 
 interface Block {
   readonly label: string
@@ -43,13 +47,19 @@ function decodeBlock({ label, body }: Block, subject: Subject): Uint8Array {
   throw invalid(subject, `the PEM block ${label} ${reason}${note}`)
 }
 
-function readPem(
-  text: string,
-  curve: Curve,
-  subject: Subject,
-  labels: readonly string[],
-  spare?: string,
-): KeyBytes {
+/** The bytes of a key, bare or as PEM. The label is that of the PEM block, if the bytes came from one. */
+export function readKeyBytes(key: Encoded, curve: Curve, subject: KeySubject): KeyBytes {
+  if (typeof key === 'string' && key.includes(BEGIN)) return readPem(key, curve, subject)
+  const bytes = readBytes(key, subject)
+  // Secret stores put base64 around a whole PEM file.
+  const text = textOf(bytes, subject)
+  return text?.includes(BEGIN) ? readPem(text, curve, subject) : { bytes }
+}
+
+function readPem(text: string, curve: Curve, subject: KeySubject): KeyBytes {
+  const labels = subject === 'public key' ? [LABELS.spki] : [LABELS.pkcs8, LABELS.sec1]
+  // A certificate counts only in a file that has no public key.
+  const spare = subject === 'public key' ? 'CERTIFICATE' : undefined
   const blocks = splitBlocks(text, subject)
   const own = blocks.filter(({ label }) => labels.includes(label))
   const keys = own.length > 0 ? own : blocks.filter(({ label }) => label === spare)
@@ -70,25 +80,4 @@ function readPem(
     )
   }
   return { bytes: decodeBlock(keys[0], subject), label: keys[0].label }
-}
-
-interface KeyBytes {
-  readonly bytes: Uint8Array
-  /** Of the PEM block, if the bytes came from one. */
-  readonly label?: string
-}
-
-/** The bytes of a key, bare or as PEM with one of these labels. The `spare` label counts where there is none of them. */
-export function readKeyBytes(
-  key: Encoded,
-  curve: Curve,
-  subject: Subject,
-  labels: readonly string[],
-  spare?: string,
-): KeyBytes {
-  if (typeof key === 'string' && key.includes(BEGIN)) return readPem(key, curve, subject, labels, spare)
-  const bytes = readBytes(key, subject)
-  // Secret stores put base64 around a whole PEM file.
-  const text = textOf(bytes, subject)
-  return text?.includes(BEGIN) ? readPem(text, curve, subject, labels, spare) : { bytes }
 }

@@ -15,8 +15,6 @@ import { readKeyBytes } from './pem.js'
 import { readSec1Point, uncompressed } from './points.js'
 
 const SUBJECT = 'private key'
-export const SEC1_LABEL = 'EC PRIVATE KEY'
-export const PKCS8_LABEL = 'PRIVATE KEY'
 
 // The tags of the optional fields.
 const SEC1_CURVE = 0xa0
@@ -70,7 +68,7 @@ function readPkcs8(fields: DerReader, version: bigint, curve: Curve): Uint8Array
 }
 
 export function readEncoded(curve: Curve, key: Encoded): Uint8Array {
-  const { bytes, label } = readKeyBytes(key, curve, SUBJECT, [PKCS8_LABEL, SEC1_LABEL])
+  const { bytes, label } = readKeyBytes(key, curve, SUBJECT)
   if (label === undefined) {
     if (bytes.length === WORD_BYTES) return checkSecret(curve, bytes)
     if (bytes[0] !== SEQUENCE || bytes.length < WORD_BYTES) {

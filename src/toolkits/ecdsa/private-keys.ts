@@ -6,26 +6,14 @@ import { checkChoice, invalid, wrongKeyType } from './errors.js'
 import { allFields, type Fields, isFields, isPresent } from './fields.js'
 import { checkLabels, readKeyNumber } from './key-fields.js'
 import { objectLookalike } from './lookalikes.js'
-import { writePem } from './pem.js'
-import {
-  checkPublicHalf,
-  checkSecret,
-  PKCS8_LABEL,
-  pkcs8,
-  readEncoded,
-  SEC1_LABEL,
-  sec1,
-} from './private-key-files.js'
+import { LABELS, writePem } from './pem.js'
+import { checkPublicHalf, checkSecret, pkcs8, readEncoded, sec1 } from './private-key-files.js'
 import type { Written } from './public-keys.js'
 import { exportedKey, type KeyLike, signerOfFields } from './signers.js'
 
 export type PrivateKeyLike = KeyLike | bigint
 
 const SUBJECT = 'private key'
-
-function readNumber(curve: Curve, secret: bigint): Uint8Array {
-  return checkSecret(curve, integerBytes(secret > 0n && secret < curve.order ? secret : 0n))
-}
 
 /** A JWK, a key pair or a wallet. A public key or an address that it also holds must be the secret's. */
 function readFields(curve: Curve, fields: Fields): Uint8Array {
@@ -44,7 +32,8 @@ function readFields(curve: Curve, fields: Fields): Uint8Array {
 }
 
 function readPlain(curve: Curve, key: unknown): Uint8Array {
-  if (typeof key === 'bigint') return readNumber(curve, key)
+  if (typeof key === 'bigint')
+    return checkSecret(curve, integerBytes(key > 0n && key < curve.order ? key : 0n))
   const encoded = isFields(key) ? exportedKey(key) : key
   if (isEncoded(encoded)) return readEncoded(curve, encoded)
   const known = isFields(key) && objectLookalike(key)
@@ -62,9 +51,9 @@ export type PrivateKeyFormat = 'raw' | `${'sec1' | 'pkcs8'}-${'der' | 'pem'}`
 const WRITERS: Record<PrivateKeyFormat, (secret: Uint8Array, curve: Curve) => Uint8Array | string> = {
   raw: (secret) => secret,
   'sec1-der': sec1,
-  'sec1-pem': (secret, curve) => writePem(SEC1_LABEL, sec1(secret, curve)),
+  'sec1-pem': (secret, curve) => writePem(LABELS.sec1, sec1(secret, curve)),
   'pkcs8-der': pkcs8,
-  'pkcs8-pem': (secret, curve) => writePem(PKCS8_LABEL, pkcs8(secret, curve)),
+  'pkcs8-pem': (secret, curve) => writePem(LABELS.pkcs8, pkcs8(secret, curve)),
 }
 
 /** Validates a private key in any form, and writes it in this one. */

@@ -3,9 +3,9 @@ import { WORD_BYTES } from '../../../precompiles/wire/input.js'
 import { addressOf, withChecksum } from './address.js'
 import { type Curve, type CurveName, curveNamed } from './curves.js'
 import { checkChoice, EcdsaError } from './errors.js'
-import { writePem } from './pem.js'
+import { LABELS, writePem } from './pem.js'
 import { COMPRESSED, HYBRID, parityOfY, type RawKey, uncompressed } from './points.js'
-import { type KeyLike, PUBLIC_LABEL, readPublicKey, readSigner } from './signers.js'
+import { type KeyLike, readPublicKey, readSigner } from './signers.js'
 import { writeSpki } from './spki.js'
 
 const WRITERS = {
@@ -15,7 +15,7 @@ const WRITERS = {
   uncompressed,
   hybrid: (raw): Uint8Array => concatBytes(Uint8Array.of(HYBRID + parityOfY(raw)), raw),
   'spki-der': writeSpki,
-  'spki-pem': (raw, curve) => writePem(PUBLIC_LABEL, writeSpki(raw, curve)),
+  'spki-pem': (raw, curve) => writePem(LABELS.spki, writeSpki(raw, curve)),
   address(raw, curve) {
     if (curve.name !== 'secp256k1') throw new EcdsaError('wrong-curve', 'only secp256k1 keys have an address')
     return withChecksum(addressOf(raw))

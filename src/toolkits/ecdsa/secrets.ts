@@ -6,7 +6,7 @@ import { checkKeys } from '../../support/options.js'
 import { type Bytes, copyBytes } from './bytes.js'
 import { type CurveName, curveNamed } from './curves.js'
 import { digestOf, type Signed } from './digest.js'
-import { checkFlag } from './errors.js'
+import { readFlag } from './errors.js'
 import { nobleCurve, publicKeyOf } from './noble.js'
 import { uncompressed } from './points.js'
 import { type PrivateKeyLike, readPrivateKey } from './private-keys.js'
@@ -54,12 +54,11 @@ export function getPublicKey(curveName: CurveName, privateKey: PrivateKeyLike): 
 export function sign(curveName: CurveName, args: SignArguments): Required<Signature> {
   const curve = curveNamed(curveName)
   checkKeys(args, 'the argument', ['hash', 'message', 'privateKey', 'lowS', 'extraEntropy'])
-  const { lowS = true, extraEntropy = false } = args
-  checkFlag(lowS, 'lowS')
+  const { extraEntropy = false } = args
   const bytes = nobleCurve(curve).sign(digestOf(args), readPrivateKey(curve, args.privateKey), {
     prehash: false,
     format: 'recovered',
-    lowS,
+    lowS: readFlag(args.lowS, 'lowS', true),
     extraEntropy: typeof extraEntropy === 'boolean' ? extraEntropy : copyBytes(extraEntropy, 'extraEntropy'),
   })
   return {

@@ -34,11 +34,8 @@ export function parityOfV(v: bigint): 0 | 1 | undefined {
   return undefined
 }
 
-/** To end a message about a v that gives no recovery bit. */
-export function noteOnV(v: bigint): string {
-  if (v === 31n || v === 32n) return '; a Safe adds 4 to the v of a message that has the prefix of eth_sign'
-  const isOverflow = [2n, 3n, 29n, 30n].includes(v)
-  return isOverflow ? '; it says that the nonce point has x = r + order, which no recovery bit can' : ''
+export function splitParityAndS(word: bigint): Required<Omit<Signature, 'r'>> {
+  return { s: word % PARITY_BIT, yParity: word < PARITY_BIT ? 0 : 1 }
 }
 
 export function checkRange(curve: Curve, signature: Signature): Signature {
@@ -54,8 +51,8 @@ export function hasHighS({ order }: Curve, { s }: Signature): boolean {
   return s > order >> 1n
 }
 
-export function requireLowS(curve: Curve, signature: Signature): void {
-  if (!hasHighS(curve, signature)) return
+export function requireLowS(curve: Curve, signature: Signature): Signature {
+  if (!hasHighS(curve, signature)) return signature
   throw new EcdsaError('high-s', 'signature: s is above half the group order; normalizeSignature lowers it')
 }
 

@@ -1,43 +1,12 @@
 import { concatBytes } from '@noble/hashes/utils.js'
 import { integerBytes } from '../../core/integers.js'
-import { type Encoded, isEncoded, opened, readBytes } from './bytes.js'
-import { type Curve, type CurveName, curveNamed } from './curves.js'
+import { type CurveName, curveNamed } from './curves.js'
 import { der, derInteger, SEQUENCE } from './der.js'
 import { checkChoice } from './errors.js'
-import { isFields } from './fields.js'
-import {
-  hasHighS,
-  PARITY_BIT,
-  type Readings,
-  requireLowS,
-  requireParity,
-  type Signature,
-  soleReading,
-  V_BASE,
-} from './signature.js'
-import {
-  byteReadings,
-  READ_FORMATS,
-  type SignatureFormat,
-  type StatedFormat,
-  WRITTEN_FORMATS,
-} from './signature-bytes.js'
-import { fieldReadings, type SignatureFields } from './signature-fields.js'
-import { wrongSignatureType } from './signature-parts.js'
-
-export type SignatureLike = Encoded | SignatureFields
-
-export function readingsOf(curve: Curve, signature: SignatureLike, format?: StatedFormat): Readings {
-  if (format !== undefined) checkChoice(format, 'the signature format', READ_FORMATS)
-  const given = opened(signature, 'signature')
-  if (isEncoded(given)) return byteReadings(curve, readBytes(given, 'signature'), format)
-  if (isFields(given)) return fieldReadings(curve, given, format)
-  throw wrongSignatureType()
-}
-
-function readSignature(curve: Curve, signature: SignatureLike, format?: StatedFormat): Signature {
-  return soleReading(readingsOf(curve, signature, format))
-}
+import type { Signature } from './signature.js'
+import { hasHighS, PARITY_BIT, requireLowS, requireParity, soleReading, V_BASE } from './signature.js'
+import { type SignatureFormat, type StatedFormat, WRITTEN_FORMATS } from './signature-bytes.js'
+import { readingsOf, type SignatureLike } from './signature-fields.js'
 
 /** Reads a signature in any form. The format is needed only where the bytes can be read in two ways. */
 export function decodeSignature(
@@ -45,7 +14,7 @@ export function decodeSignature(
   signature: SignatureLike,
   signatureFormat?: StatedFormat,
 ): Signature {
-  return readSignature(curveNamed(curveName), signature, signatureFormat)
+  return soleReading(readingsOf(curveNamed(curveName), signature, signatureFormat))
 }
 
 /** Writes a signature, given in any form, in this one. */
@@ -56,7 +25,7 @@ export function encodeSignature(
 ): Uint8Array {
   const curve = curveNamed(curveName)
   checkChoice(format, 'the signature format', WRITTEN_FORMATS)
-  const signature = readSignature(curve, given)
+  const signature = decodeSignature(curveName, given)
   const { r, s } = signature
   if (format === 'der') return der(SEQUENCE, derInteger(r), derInteger(s))
   const rs = concatBytes(integerBytes(r), integerBytes(s))
@@ -77,7 +46,7 @@ export function normalizeSignature(
   signatureFormat?: StatedFormat,
 ): Signature {
   const curve = curveNamed(curveName)
-  const signature = readSignature(curve, given, signatureFormat)
+  const signature = decodeSignature(curveName, given, signatureFormat)
   if (!hasHighS(curve, signature)) return signature
   const low = { r: signature.r, s: curve.order - signature.s }
   return signature.yParity === undefined ? low : { ...low, yParity: signature.yParity ? 0 : 1 }

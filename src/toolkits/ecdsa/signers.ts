@@ -7,7 +7,7 @@ import { OCTET_STRING, SEQUENCE } from './der.js'
 import { invalid, wrongKeyType } from './errors.js'
 import { allFields, type Fields, isFields, isPresent, MAX_DEPTH } from './fields.js'
 import { checkLabels, readPointFields } from './key-fields.js'
-import { objectLookalike, publicKeyNote } from './lookalikes.js'
+import { lengthNote, objectLookalike } from './lookalikes.js'
 import { readKeyBytes } from './pem.js'
 import { COMPRESSED_BYTES, checkRawKey, FULL_BYTES, RAW_BYTES, type RawKey, readSec1Point } from './points.js'
 import { IS_PRIVATE, readDerKey } from './spki.js'
@@ -16,7 +16,6 @@ import { IS_PRIVATE, readDerKey } from './spki.js'
 export type KeyLike = Encoded | object
 
 const SUBJECT = 'public key'
-export const PUBLIC_LABEL = 'PUBLIC KEY'
 
 /** The fields in which accounts, key pairs, certificates, credentials and key services hold a key or its address. */
 const HOLDERS = [
@@ -25,14 +24,14 @@ const HOLDERS = [
 ]
 
 function readEncoded(curve: Curve, key: Encoded): Signer {
-  const { bytes, label } = readKeyBytes(key, curve, SUBJECT, [PUBLIC_LABEL], 'CERTIFICATE')
+  const { bytes, label } = readKeyBytes(key, curve, SUBJECT)
   if (label !== undefined) return readDerKey(curve, bytes)
   // No wrapped key of these curves has the length of a bare one.
   const { length } = bytes
   if (length === ADDRESS_BYTES) return checkAddress(curve, bytes, key)
   if (length === RAW_BYTES) return checkRawKey(curve, bytes, SUBJECT)
   if (length === COMPRESSED_BYTES || length === FULL_BYTES) return readSec1Point(curve, bytes, SUBJECT)
-  const note = publicKeyNote(bytes)
+  const note = lengthNote(SUBJECT, bytes)
   // A short key of another kind may begin like a wrapped one by chance.
   if (length > (note ? RAW_BYTES : COMPRESSED_BYTES)) {
     // PKCS #11's CKA_EC_POINT.

@@ -27,14 +27,9 @@ function readCertificate(fields: DerReader, curve: Curve): RawKey {
     if (hasVersion) body.content(VERSION, 'version')
     const serial = body.content(INTEGER, 'serial number')
     // A request begins with its version, 0, and goes on with a name, which begins with a set.
-    if (
-      !hasVersion &&
-      serial.length === 1 &&
-      serial[0] === 0 &&
-      body.firstTagWithin() !== OBJECT_IDENTIFIER
-    ) {
+    const mayBeRequest = !hasVersion && serial.length === 1 && serial[0] === 0
+    if (mayBeRequest && body.firstTagWithin() !== OBJECT_IDENTIFIER)
       throw invalid(SUBJECT, 'is a certificate request; take its key with "openssl req -pubkey -noout"')
-    }
     for (const name of BEFORE_KEY) body.content(SEQUENCE, name)
     const found = body.within(SEQUENCE, 'key', (info) => readKeyInfo(info, curve))
     body.skipRest()

@@ -6,18 +6,12 @@ import { checkKeys } from '../../support/options.js'
 import { isAddress, isSameSigner, type Signer } from './address.js'
 import { type Curve, type CurveName, curveNamed } from './curves.js'
 import { digestOf, type Signed } from './digest.js'
-import { checkFlag, EcdsaError, invalid } from './errors.js'
+import { EcdsaError, invalid, readFlag } from './errors.js'
 import { type RawKey, toPoint } from './points.js'
-import {
-  hasHighS,
-  type Readings,
-  requireLowS,
-  requireParity,
-  type Signature,
-  soleReading,
-} from './signature.js'
+import type { Readings, Signature } from './signature.js'
+import { hasHighS, requireLowS, requireParity, soleReading } from './signature.js'
 import type { StatedFormat } from './signature-bytes.js'
-import { readingsOf, type SignatureLike } from './signatures.js'
+import { readingsOf, type SignatureLike } from './signature-fields.js'
 import { type KeyLike, readSigner } from './signers.js'
 
 export type SignatureArguments = Signed & {
@@ -40,11 +34,7 @@ export interface Claim {
   readonly readings: Readings
 }
 
-export function readClaim(
-  curveName: CurveName,
-  args: SignatureArguments,
-  otherKeys: readonly string[],
-): Claim {
+export function readClaim(curveName: CurveName, args: SignatureArguments, otherKeys: string[]): Claim {
   const curve = curveNamed(curveName)
   checkKeys(args, 'the argument', ['hash', 'message', 'signature', 'signatureFormat', ...otherKeys])
   return {
@@ -110,8 +100,7 @@ export function signatureBy(claim: Claim, publicKey: KeyLike): Required<Signatur
 /** Whether the key, or the owner of the address, signed the hash. A recovery bit, if present, must be right. */
 export function verify(curveName: CurveName, args: SignerArguments & LowSOption): boolean {
   const claim = readClaim(curveName, args, ['publicKey', 'lowS'])
-  const { lowS = false } = args
-  checkFlag(lowS, 'lowS')
+  const lowS = readFlag(args.lowS, 'lowS', false)
   const signer = readSigner(claim.curve, args.publicKey)
   return claim.readings.all.some(
     (signature) => !(lowS && hasHighS(claim.curve, signature)) && holds(claim, signature, signer),
@@ -121,8 +110,7 @@ export function verify(curveName: CurveName, args: SignerArguments & LowSOption)
 /** The signer's public key as 64 bytes, from a signature with a recovery bit. */
 export function recover(curveName: CurveName, args: SignatureArguments & LowSOption): Uint8Array {
   const claim = readClaim(curveName, args, ['lowS'])
-  const { lowS = false } = args
-  checkFlag(lowS, 'lowS')
+  const lowS = readFlag(args.lowS, 'lowS', false)
   const signature = soleReading(claim.readings)
   if (lowS) requireLowS(claim.curve, signature)
   const fix = 'give 65 bytes or a yParity, or state the signatureFormat if it is eip2098'
