@@ -2,13 +2,16 @@ import { once } from 'node:events'
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { join } from 'node:path'
+import { gzipSync } from 'node:zlib'
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { Fetcher, HostUnreachable } from '../../src/cli/download/fetcher.js'
 import { officialSources, sha256Hex } from '../../src/cli/download/official-files.js'
 import { Destination } from '../../src/cli/download/official-folder.js'
-import { retryAfter } from '../../src/support/retry-after.js'
+import { proxyFor } from '../../src/cli/shared/http.js'
+import { retryAfter } from '../../src/support/retry.js'
 import { folderWith, run } from '../support/command.js'
 import { NO_OFFICIAL_VECTORS, OFFICIAL_VECTORS } from '../support/vectors.js'
+import { hash, mockNode, serve as serveNode } from '../traces/support.js'
 
 const SOME_VECTORS = '[{ "Input": "", "ExpectedError": "invalid input length" }]'
 
@@ -38,10 +41,9 @@ const status = (code, wait) => (response) =>
   response.writeHead(code, wait ? { 'retry-after': wait } : {}).end()
 
 /** It notes its waits and does not take them. */
-async function openFetcher() {
+function openFetcher() {
   const waits = []
-  const fetcher = await Fetcher.open(async (milliseconds) => waits.push(milliseconds))
-  onTestFinished(() => fetcher.close())
+  const fetcher = new Fetcher(async (milliseconds) => waits.push(milliseconds))
   return { fetcher, waits, text: async (url) => Buffer.from(await fetcher.get(url)).toString() }
 }
 
@@ -154,7 +156,7 @@ test('a file with the pinned hash is accepted', async () => {
     { ...source, folder: 'f' },
     { name: 'x.json', sha256: sha256Hex(content) },
   )
-  await destination.fill((await openFetcher()).fetcher, `${host}/`)
+  await destination.fill(openFetcher().fetcher, `${host}/`)
   expect(readFileSync(join(folder, 'f/x.json'))).toEqual(content)
 })
 
@@ -176,7 +178,7 @@ test('the cases of c-kzg that arrived are kept, but no error page', async () => 
     fromKzgCases: ['a', 'b'],
     sha256: '00',
   })
-  const { fetcher } = await openFetcher()
+  const { fetcher } = openFetcher()
   await expect(destination.fill(fetcher, host)).rejects.toThrow('b/data.yaml is no test case')
   await expect(destination.fill(fetcher, host)).rejects.toThrow('the manifest has 00')
   expect(requests).toEqual([first, second, second])
@@ -197,30 +199,35 @@ describe('a request', () => {
     ['a broken connection', [(response) => response.destroy()], [500]],
     ['a body that is cut short', [cutShort], [500]],
   ])('is tried again after %s', async (_, upsets, expected) => {
-    const [{ host }, { text, waits }] = [await serveUpset(...upsets), await openFetcher()]
+    const [{ host }, { text, waits }] = [await serveUpset(...upsets), openFetcher()]
     expect(await text(`${host}/x`)).toBe('content')
     expect(waits).toEqual(expected)
   })
 
+  test('follows a redirect, and unpacks gzip', async () => {
+    const { host } = await serveUpset(
+      (response) => response.writeHead(302, { location: '/x' }).end(),
+      (response) => response.writeHead(200, { 'content-encoding': 'gzip' }).end(gzipSync('packed')),
+    )
+    expect(await openFetcher().text(`${host}/x`)).toBe('packed')
+  })
+
   test.each([403, 404])('is not tried again after %i', async (code) => {
-    const [{ host }, { text }] = [await serveUpset(status(code)), await openFetcher()]
+    const [{ host }, { text }] = [await serveUpset(status(code)), openFetcher()]
     await expect(text(`${host}/x`)).rejects.toThrow(`HTTP ${code} for ${host}/x`)
   })
 
-  test('gets five tries, and a second that uses them up ends the run', async () => {
-    const [{ host, requests }, { text }] = [
-      await serveUpset(...Array(10).fill(status(503))),
-      await openFetcher(),
-    ]
+  test('gets six tries, and a second that uses them up ends the run', async () => {
+    const [{ host, requests }, { text }] = [await serveUpset(...Array(12).fill(status(503))), openFetcher()]
     const errors = [
       await text(`${host}/x`).catch((error) => error),
       await text(`${host}/x`).catch((error) => error),
     ]
     expect(errors.map(({ message }) => message)).toEqual(
-      Array(2).fill(`HTTP 503 for ${host}/x, after 5 tries`),
+      Array(2).fill(`HTTP 503 for ${host}/x, after 6 tries`),
     )
     expect(errors.map((error) => error instanceof HostUnreachable)).toEqual([false, true])
-    expect(requests).toHaveLength(10)
+    expect(requests).toHaveLength(12)
   })
 
   test.each([
@@ -247,9 +254,9 @@ describe('a proxy', () => {
     async (name) => {
       const { url, proxy } = await servePair()
       vi.stubEnv(name, name === 'http_proxy' ? new URL(proxy.host).host : proxy.host)
-      expect(await (await openFetcher()).text(url)).toBe('by proxy')
+      expect(await openFetcher().text(url)).toBe('by proxy')
       vi.stubEnv('NO_PROXY', '127.0.0.1')
-      expect(await (await openFetcher()).text(url)).toBe('direct')
+      expect(await openFetcher().text(url)).toBe('direct')
     },
   )
 
@@ -266,15 +273,37 @@ describe('a proxy', () => {
     expect(tunnels).toEqual([[host, `Basic ${btoa('user:sesame')}`]])
     expect([code, stderr]).toEqual([
       2,
-      expect.stringMatching(/^error: cannot reach .* with a proxy set: .*407/),
+      expect.stringMatching(/^error: cannot reach .*: HTTP 407 from the proxy/),
     ])
     expect(stderr).not.toContain('sesame')
   })
 
+  test.each([
+    ['https://a.node.example', 'other.example, .NODE.example', true],
+    ['https://a.node.example', 'node.example:443', true],
+    ['https://a.node.example', 'node.example:80', false],
+    ['https://mynode.example', 'node.example', false],
+    ['https://node.example', '*', true],
+    ['http://192.0.2.7:8545', '192.0.2.0/24', true],
+    ['http://192.0.2.7:8545', '192.0.2.128/25,192.0.2.0/99', false],
+    ['http://[::1]:8545', '::1', true],
+  ])('for %s with no_proxy=%s is bypassed: %s', (url, list, isDirect) => {
+    vi.stubEnv('all_proxy', 'proxy.example:3128')
+    vi.stubEnv('no_proxy', list)
+    expect(proxyFor(new URL(url))).toBe(isDirect ? undefined : 'http://proxy.example:3128')
+  })
+
+  test('is not asked for a node on this machine', async () => {
+    const [proxy, node] = [await serve(new Map()), await serveNode(mockNode())]
+    vi.stubEnv('http_proxy', proxy.host)
+    const { stdout } = await run(['trace', hash(25_000_000), '--rpc', node.url, '--bill'])
+    expect([stdout, proxy.requests]).toEqual([expect.stringContaining('2 precompile calls'), []])
+  })
+
   test('of another kind is named', async () => {
     const { url, proxy } = await servePair()
-    vi.stubEnv('https_proxy', proxy.host.replace('http', 'socks4'))
+    vi.stubEnv('http_proxy', proxy.host.replace('http', 'socks4'))
     const { stderr } = await run(['download', folderWith(), '--host', url])
-    expect(stderr).toBe('error: https_proxy must be the URL of an http or https proxy\n')
+    expect(stderr).toBe('error: http_proxy must be the URL of an http or https proxy\n')
   })
 })

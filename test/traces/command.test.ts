@@ -136,7 +136,7 @@ test('a report that lacks something is printed, and exits 2', async () => {
 test.each([
   [['.'], '.: is a folder'],
   [[], 'standard input: the trace is empty'],
-  [[hash(1)], 'a hash or --blocks needs a node'],
+  [[hash(1)], 'needs a node: give --rpc URL'],
   [[hash(1), `https://node.example/${KEY}`], "give a node's URL after --rpc"],
   [[hash(1), `--rcp=https://node.example/${KEY}`], "unknown option '--rcp=…'"],
   [[hash(1), '--fork', `https://node.example/${KEY}`], 'unknown fork "(a URL)"'],

@@ -227,7 +227,8 @@ describe('over HTTP', () => {
       answering(200, {}, '{"error": {"code": -32005, "message": "project ID request rate exceeded"}}', 1),
       [500],
     ],
-  ])('a rate limit with %s is waited out', async (_, intercept, expected) => {
+    ['HTTP 500', answering(500, {}, '', 1), [500]],
+  ])('a busy node with %s is waited out', async (_, intercept, expected) => {
     const waits = []
     const { calls } = await over(intercept, { onWait: (wait) => waits.push(wait) })
     expect([calls.length, waits]).toEqual([2, expected])
@@ -235,11 +236,11 @@ describe('over HTTP', () => {
 
   test.each([
     [answering(429, { 'retry-after': '0' }), 'rate-limited', 'limits the rate of requests'],
-    [answering(429, { 'retry-after': '3600' }), 'rate-limited', 'asks to wait 3600 s'],
+    [answering(429, { 'retry-after': '3600' }), 'rate-limited', 'try again in 3600 seconds'],
     [answering(401, {}, `bad key ${KEY}`), 'node-error', "HTTP 401; check the URL's key"],
     [answering(400, {}, `{"error": {"message": "unknown key ${KEY}"}}`), 'node-error', 'unknown key …'],
     [answering(200, {}, `{"error": {"message": "${'xxxx '.repeat(58)}${KEY}"}}`), 'node-error', 'xxx'],
-    [answering(504, {}), 'timeout', 'HTTP 504'],
+    [answering(504, { 'retry-after': '0' }), 'timeout', 'HTTP 504), after 6 tries'],
     [answering(200, {}, `<html>${KEY}`), 'malformed', 'not valid JSON'],
     [answering(200, {}, ''), 'node-error', 'gave no trace'],
     [
@@ -247,12 +248,26 @@ describe('over HTTP', () => {
       'timeout',
       'did not answer',
     ],
-    [(_, response) => response.destroy(), 'unreachable', 'cannot be reached'],
     [(_, response) => response.end('<html>'), 'node-error', 'the reply is not JSON-RPC'],
   ])('a failure names its cause and never the key %#', async (intercept, code, message) => {
     const error = await failureOf(over(intercept, { timeout: code === 'timeout' ? 1000 : undefined }))
     expect(error).toMatchObject({ code, message: expect.stringContaining(message) })
     expect(inspect(error)).not.toContain(KEY.slice(0, 8))
+  })
+
+  test('a reset connection is retried, and a closed port is not', async () => {
+    let resets = 1
+    const { url, close } = await serve(mockNode(), (_, response) => resets-- > 0 && response.destroy())
+    const waits = []
+    const analyze = () => analyzeTransaction(httpProvider(url), HASH, { onWait: (wait) => waits.push(wait) })
+    expect([(await analyze()).calls.length, waits]).toEqual([2, [500]])
+    close()
+    const error = await failureOf(analyze())
+    expect([error.code, error.message]).toEqual([
+      'unreachable',
+      'eth_chainId: the node cannot be reached (ECONNREFUSED)',
+    ])
+    expect(inspect(error)).not.toContain(KEY)
   })
 
   test('a complaint in place of a result is shown without the key', async () => {

@@ -65,8 +65,7 @@ async function download(folder: string, { host, json }: Options): Promise<void> 
   if (!/^https?:\/\//i.test(host) || !URL.canParse(host)) {
     throw new UsageError(`--host must be an http or https URL, not "${host}"`)
   }
-  const fetcher = await Fetcher.open()
-  const outcome = await fillFolder(folder, host, fetcher).finally(() => fetcher.close())
+  const outcome = await fillFolder(folder, host, new Fetcher())
   const { downloaded, present, failed } = outcome
   showProgress()
   if (json) printJson(outcome)

@@ -1,16 +1,12 @@
-import { type Command, Option } from 'commander'
-import { UsageError } from '../shared/exit.js'
+import type { Command } from 'commander'
 import { examples, jsonOption } from '../shared/options.js'
+import { addRpcOptions } from '../shared/rpc.js'
 import { addComparingOptions } from '../shared/rules.js'
 import type { TraceFlags } from './sources.js'
 
-function parseSeconds(text: string): number {
-  if (!(Number(text) > 0)) throw new UsageError('--timeout must be a number of seconds above 0')
-  return Number(text)
-}
-
 export function addTraceCommand(program: Command): void {
-  addComparingOptions(program.command('trace'))
+  const command = addComparingOptions(program.command('trace'))
+  addRpcOptions(command, 'the node that traces hashes and blocks (default: $ETH_RPC_URL)')
     .description(
       'find the precompile calls in a trace or on a node, explain those that went wrong, and bill them',
     )
@@ -18,10 +14,7 @@ export function addTraceCommand(program: Command): void {
       '[source...]',
       "files of callTracer, struct logs, forge or cast; - for standard input, which is the default; or transactions' hashes",
     )
-    .option('--rpc <url>', 'the node that traces hashes and blocks (default: $ETH_RPC_URL)')
-    .addOption(new Option('--rpc-url <url>', "Foundry's name for --rpc").hideHelp())
     .option('--blocks <range>', 'trace these blocks: N, FIRST..LAST, or FIRST..latest')
-    .option('--timeout <seconds>', 'how long the node may stay silent (default: 120)', parseSeconds)
     .option(
       '--compare <rules>',
       'price the calls again by a fork, a chain, "all" chains, or a .json price list; may be repeated',

@@ -3,20 +3,17 @@ import { basename } from 'node:path'
 import { grouped } from '../../support/words.js'
 import { TraceError } from '../../tools/traces/errors.js'
 import type { Rules } from '../../tools/traces/judge.js'
-import { httpProvider } from '../../tools/traces/node/http-provider.js'
 import { type BlockRange, HASH, readBlocks, readTransactions } from '../../tools/traces/node/source.js'
 import { readSource } from '../../tools/traces/read/source.js'
 import type { Entry } from '../../tools/traces/record.js'
-import { blameUser, UsageError } from '../shared/exit.js'
+import { UsageError } from '../shared/exit.js'
 import { displayName, STDIN, streamUserFile } from '../shared/files.js'
+import { givenRpcUrl, openNode, type RpcFlags } from '../shared/rpc.js'
 import type { ComparingOptions } from '../shared/rules.js'
 import { progressBar, showProgress } from '../shared/terminal.js'
 
-export interface TraceFlags extends ComparingOptions {
-  readonly rpc?: string
-  readonly rpcUrl?: string
+export interface TraceFlags extends ComparingOptions, RpcFlags {
   readonly blocks?: string
-  readonly timeout?: number
   readonly compare?: readonly string[]
   readonly bill?: boolean
   readonly all?: boolean
@@ -64,22 +61,17 @@ function fileSource(given: readonly string[]): Source {
 /** No message here repeats an argument, since any of them may be a misplaced URL with its key. */
 export function openSource(given: readonly string[], flags: TraceFlags, choice: Rules['choice']): Source {
   if (given.some((word) => /^\w{2,}:\/\//.test(word))) throw new UsageError("give a node's URL after --rpc")
-  const named = flags.rpc ?? flags.rpcUrl
   const hasHash = given.some((word) => LIKE_HASH.test(word) && !existsSync(word))
-  if (named === undefined && flags.blocks === undefined && !hasHash) return fileSource(given)
+  if (givenRpcUrl(flags) === undefined && flags.blocks === undefined && !hasHash) return fileSource(given)
 
   if (!given.every((word) => HASH.test(word)) || (given.length === 0) === (flags.blocks === undefined))
     throw new UsageError(
       "with a node give either transactions' hashes, each 0x and 64 hex digits, or --blocks FIRST..LAST",
     )
-  const url = named ?? process.env.ETH_RPC_URL
-  if (!url) throw new UsageError('a hash or --blocks needs a node: give --rpc URL, or set ETH_RPC_URL')
-  const provider = blameUser(() => httpProvider(url))
+  const { provider, options: clientOptions } = openNode(flags)
   const options = {
     ...choice,
-    timeout: flags.timeout && flags.timeout * 1000,
-    onWait: (wait: number) =>
-      showProgress(`the node limits the rate of requests; waiting ${Math.ceil(wait / 1000)} s`),
+    ...clientOptions,
     onProgress: (done: number, total: number) =>
       showProgress(`${progressBar(done / total)} ${grouped(done)} of ${grouped(total)} blocks`),
   }

@@ -1,6 +1,6 @@
 import { checkKeys } from '../../support/options.js'
+import type { EthersProvider, Provider } from '../rpc/provider.js'
 import { analyze, type TraceOptions } from './analysis.js'
-import type { Provider } from './node/http-provider.js'
 import { type BlockRange, type NodeOptions, readBlocks, readTransactions } from './node/source.js'
 import { readSource, type TraceSource } from './read/source.js'
 import type { TraceReport } from './report.js'
@@ -22,7 +22,7 @@ export async function analyzeTrace(source: TraceSource, options: TraceOptions = 
 
 /** The same for a transaction that a node traces. Its chain and block choose the rules, unless the options do. */
 export async function analyzeTransaction(
-  provider: Provider,
+  provider: Provider | EthersProvider,
   hash: string,
   options: TraceOptions & NodeOptions = {},
 ): Promise<TraceReport> {
@@ -32,7 +32,7 @@ export async function analyzeTransaction(
 
 /** The same for a range of blocks. By default the report holds only the findings, so that memory stays flat. */
 export async function analyzeBlocks(
-  provider: Provider,
+  provider: Provider | EthersProvider,
   range: BlockRange,
   options: TraceOptions & NodeOptions = {},
 ): Promise<TraceReport> {

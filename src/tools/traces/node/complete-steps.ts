@@ -6,7 +6,7 @@ import { type Entry, isTransaction, precompileAt, type RecordedCall } from '../r
 import type { Client } from './client.js'
 
 async function found(client: Client, method: string, hash: string): Promise<Members> {
-  const result = await client.ask(method, hash)
+  const result = await client.request(method, hash)
   if (!isMembers(result)) throw new TraceError('not-found', `the node does not know transaction ${hash}`)
   return result
 }
@@ -39,7 +39,7 @@ export async function completeSteps(
   }
   const hasNoSteps = (entry: Entry): boolean => !isTransaction(entry) && entry.code === 'maybe-omitted'
   const hasNoCode =
-    entries.some(hasNoSteps) && (await client.ask('eth_getCode', contract, receipt.blockNumber)) === '0x'
+    entries.some(hasNoSteps) && (await client.request('eth_getCode', contract, receipt.blockNumber)) === '0x'
   const root = sent.to
     ? { contract, function: selectorOf(hexBytes(sent.input, 'the input')) }
     : { contract, type: 'create' }

@@ -23,8 +23,8 @@ function fixed(choice: Choice, message?: string): NodeRules {
 }
 
 async function assumeRules(client: Client, id: bigint | undefined): Promise<NodeRules> {
-  const version = String(await client.askIfOffered('web3_clientVersion'))
-  const info = /^anvil/i.test(version) ? await client.askIfOffered('anvil_nodeInfo') : undefined
+  const version = String(await client.requestIfOffered('web3_clientVersion'))
+  const info = /^anvil/i.test(version) ? await client.requestIfOffered('anvil_nodeInfo') : undefined
   const reported = isMembers(info) ? standardFork(String(info.hardFork)) : undefined
   const [fork, reason] = reported
     ? [reported, 'which anvil says it runs']
@@ -37,7 +37,7 @@ async function assumeRules(client: Client, id: bigint | undefined): Promise<Node
 
 /** By the node's chain ID and each block, as far as the user has not chosen. */
 export async function nodeRules(client: Client, given: Choice): Promise<NodeRules> {
-  const id = quantity(await client.ask('eth_chainId'), 'the chain ID')
+  const id = quantity(await client.request('eth_chainId'), 'the chain ID')
   const own = given.chain === undefined ? undefined : findChain(given.chain)
   if (own && (own.id === undefined || BigInt(own.id) !== id)) {
     const choice = { chain: given.chain, fork: given.fork }

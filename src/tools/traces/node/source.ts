@@ -1,11 +1,12 @@
 import type { Block } from '../../../engine/chains/blocks.js'
 import type { Whole } from '../../../engine/chains/chain.js'
+import type { ClientOptions } from '../../rpc/client.js'
+import type { EthersProvider, Provider } from '../../rpc/provider.js'
 import { TraceError } from '../errors.js'
 import type { Rules } from '../judge.js'
 import { isMembers, type Members, malformed, quantity } from '../read/members.js'
 import { type Entry, isTransaction } from '../record.js'
-import { Client, type ClientOptions } from './client.js'
-import type { Provider } from './http-provider.js'
+import { Client } from './client.js'
 import { type NodeRules, nodeRules } from './rules.js'
 import { Tracer } from './tracer.js'
 
@@ -25,7 +26,7 @@ type Options = NodeOptions & Rules['choice']
 export const HASH = /^0x[\da-f]{64}$/i
 
 async function blockAt(client: Client, number: string): Promise<Members> {
-  const block = await client.ask('eth_getBlockByNumber', number, false)
+  const block = await client.request('eth_getBlockByNumber', number, false)
   if (!isMembers(block)) throw new TraceError('not-found', `the node does not have block ${Number(number)}`)
   return block
 }
@@ -41,7 +42,7 @@ function rulesAt(rules: NodeRules, { number, timestamp }: Members): Rules['choic
 }
 
 export async function* readTransactions(
-  provider: Provider,
+  provider: Provider | EthersProvider,
   hashes: readonly string[],
   options: Options,
 ): AsyncGenerator<Entry> {
@@ -53,7 +54,7 @@ export async function* readTransactions(
   yield* rules.notes
   for (const hash of hashes) {
     // Anvil answers for an unknown hash with an empty trace.
-    const sent = await client.ask('eth_getTransactionByHash', hash)
+    const sent = await client.request('eth_getTransactionByHash', hash)
     if (!isMembers(sent))
       throw new TraceError(
         'not-found',
@@ -77,7 +78,7 @@ function blockNumber(given: Whole | 'latest', latest: number): number {
 
 /** One block at a time, so that memory stays flat. */
 export async function* readBlocks(
-  provider: Provider,
+  provider: Provider | EthersProvider,
   range: BlockRange,
   options: Options,
 ): AsyncGenerator<Entry> {
@@ -85,7 +86,7 @@ export async function* readBlocks(
   const tracer = new Tracer(client)
   const rules = await nodeRules(client, options)
   yield* rules.notes
-  const latest = Number(quantity(await client.ask('eth_blockNumber'), 'the latest block'))
+  const latest = Number(quantity(await client.request('eth_blockNumber'), 'the latest block'))
   const [from, to] = [range?.from, range?.to].map((end) => blockNumber(end, latest))
   if (from > to) throw new TraceError('not-found', `the range from block ${from} to ${to} is empty`)
   options.onProgress?.(0, to - from + 1)

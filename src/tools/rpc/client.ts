@@ -1,0 +1,140 @@
+import { kindOf } from '../../support/bytes.js'
+import { RetryableError, withRetries } from '../../support/retry.js'
+import type { WebAbortSignal } from '../../support/web-types.js'
+import { RpcError, rpcError } from './errors.js'
+import type { EthersProvider, HttpProvider, Provider } from './provider.js'
+
+export interface ClientOptions {
+  /** How many milliseconds the node may stay silent. The default is two minutes. */
+  readonly timeout?: number
+  /** Called before each wait for a retry, after a rate limit or a transient failure. */
+  readonly onWait?: (milliseconds: number) => void
+  /** Stops the work, which then rejects with the signal's reason. */
+  readonly signal?: WebAbortSignal
+}
+
+/** Reads a reply that may be too large to hold. An error whose `cause` is an `RpcError` counts as that error. */
+export interface ReplyReader<T> {
+  /** Takes the whole JSON-RPC reply as it arrives, from a provider that can stream. */
+  fromStream(chunks: AsyncIterable<Uint8Array>): Promise<T>
+  fromResult(result: unknown): T
+}
+
+type Attempt<T> = (signal: AbortSignal, onData: () => void) => Promise<T>
+
+const DEFAULT_TIMEOUT = 120_000
+/** Timers overflow beyond this many milliseconds. */
+const MAX_TIMEOUT = 2 ** 31 - 1
+
+function classify(error: unknown): never {
+  throw rpcError(error)
+}
+
+/** Sends requests with retries and a time-out, and turns every failure into a redacted `RpcError`. */
+export class RpcClient {
+  readonly timeout: number
+  private readonly http: HttpProvider | undefined
+  private readonly call: (method: string, params: unknown[], signal: AbortSignal) => Promise<unknown>
+  private hasAnswered = false
+
+  constructor(
+    provider: Provider | EthersProvider,
+    private readonly options: ClientOptions = {},
+  ) {
+    const { request, send, stream, redact } = Object(provider)
+    if (typeof request !== 'function' && typeof send !== 'function')
+      throw new TypeError(
+        `the provider must have the request method of EIP-1193 or the send method of ethers, got ${kindOf(provider)}; for a URL use httpProvider`,
+      )
+    const { timeout = DEFAULT_TIMEOUT } = options
+    if (!(timeout > 0))
+      throw new RangeError(`timeout must be a number of milliseconds above 0, got ${timeout}`)
+    this.timeout = Math.min(timeout, MAX_TIMEOUT)
+    this.http = stream && redact ? (provider as HttpProvider) : undefined
+    this.call = async (method, params, signal) =>
+      this.http?.request({ method, params }, signal) ??
+      (request ? request.call(provider, { method, params }) : send.call(provider, method, params))
+  }
+
+  async request(method: string, ...params: unknown[]): Promise<unknown> {
+    const result = await this.retrying(method, (signal) => this.call(method, params, signal).catch(classify))
+    // Some gateways return their complaint about the key as the result.
+    return typeof result === 'string' && !/^0x[\da-f]*$/i.test(result) ? this.redact(result) : result
+  }
+
+  /** Returns undefined if the node refuses the request. A node that cannot be reached is still an error. */
+  requestIfOffered(method: string, ...params: unknown[]): Promise<unknown> {
+    return this.request(method, ...params).catch((error) => {
+      if (error?.code !== 'no-method' && (error?.code !== 'node-error' || error.isTransient)) throw error
+    })
+  }
+
+  read<T>(reader: ReplyReader<T>, method: string, ...params: unknown[]): Promise<T> {
+    const { http } = this
+    return this.retrying(method, async (signal, onData) => {
+      if (!http) return reader.fromResult(await this.call(method, params, signal).catch(classify))
+      async function* watched(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+        try {
+          for await (const chunk of chunks) {
+            onData()
+            yield chunk
+          }
+        } catch (error) {
+          classify(error)
+        }
+      }
+      return reader.fromStream(watched(http.stream({ method, params }, signal)))
+    })
+  }
+
+  redact(text: string): string {
+    return this.http?.redact(text) ?? text
+  }
+
+  private async retrying<T>(method: string, attempt: Attempt<T>): Promise<T> {
+    const { signal, onWait } = this.options
+    const once = (): Promise<T> =>
+      withTimeout(attempt, this.timeout, signal).catch((thrown) => {
+        const error = thrown?.cause instanceof RpcError ? thrown.cause : thrown
+        // A node that has answered before may be restarting.
+        const isRetryable = error?.isTransient || (error?.code === 'unreachable' && this.hasAnswered)
+        throw isRetryable ? new RetryableError(error, error.wait) : error
+      })
+    try {
+      const result = await withRetries(once, { signal, onWait: (wait) => onWait?.(wait) })
+      this.hasAnswered = true
+      return result
+    } catch (thrown) {
+      const error = thrown instanceof RetryableError ? thrown.failure : thrown
+      if (!(error instanceof RpcError)) throw error
+      throw new RpcError(error.code, `${method}: ${this.redact((thrown as Error).message)}`, {
+        isTransient: error.isTransient,
+        reply: error.reply && { ...error.reply, message: this.redact(error.reply.message) },
+      })
+    }
+  }
+}
+
+async function withTimeout<T>(attempt: Attempt<T>, timeout: number, signal?: AbortSignal): Promise<T> {
+  signal?.throwIfAborted()
+  const controller = new AbortController()
+  const stop = (): void =>
+    controller.abort(
+      new RpcError('timeout', `the node did not answer within the time-out of ${timeout / 1000} s`),
+    )
+  let timer = setTimeout(stop, timeout)
+  const restart = (): void => {
+    clearTimeout(timer)
+    timer = setTimeout(stop, timeout)
+  }
+  const stopped = new Promise<never>((_, reject) =>
+    controller.signal.addEventListener('abort', () => reject(controller.signal.reason)),
+  )
+  signal?.addEventListener('abort', stop)
+  try {
+    return await Promise.race([stopped, attempt(controller.signal, restart)])
+  } finally {
+    clearTimeout(timer)
+    signal?.removeEventListener('abort', stop)
+  }
+}
