@@ -1,7 +1,7 @@
-import { shortAddress } from '../engine/address.js'
 import { rulesName } from '../engine/chains/choose.js'
 import { counted, grouped } from '../support/words.js'
 import type { Explanation } from '../tools/explain/explain.js'
+import { titleOf } from '../tools/explain/view.js'
 import { isFinding } from '../tools/traces/judge.js'
 import type { Bill, Cost, TracedCall } from '../tools/traces/report.js'
 import {
@@ -22,9 +22,6 @@ import type { Answer, ChainPrice } from './worker.js'
 const CALLS_AT_ONCE = 20
 const MAX_CALLERS = 20
 
-const titleOf = ({ precompile, address }: Pick<Explanation, 'precompile' | 'address'>): string =>
-  `${precompile} (${shortAddress(Number(address))})`
-
 function callBody(call: TracedCall): HTMLElement {
   const { path, differences, problem, fields, input } = call
   return element(
@@ -40,7 +37,7 @@ function callBody(call: TracedCall): HTMLElement {
       : fields
         ? explanationView(call as Explanation)
         : []),
-    copyable('Recorded input', input),
+    element('div', element('h3', 'Recorded input'), copyable('Recorded input', input)),
   )
 }
 

@@ -1,3 +1,5 @@
+import type { Tone } from '../tools/explain/view.js'
+
 type Child = Node | string | false | undefined
 
 /** "div.card.bad" is a div with two classes. Strings become text, never markup. */
@@ -20,10 +22,8 @@ export function button(text: string, onClick: () => void): HTMLElement {
   return made
 }
 
-export type Tone = 'bad' | 'warn' | 'good' | 'plain'
-
 export function message(tone: Tone, lead: string, text: string): HTMLElement {
-  return element(`p.message.${tone}`, element('strong', lead), ` ${text}`)
+  return element(`div.message.${tone}`, element('strong', lead), ` ${text}`)
 }
 
 /** So that a keyboard can scroll it too. */

@@ -115,8 +115,8 @@ export function startPage(script: string): void {
       if (bytes && !isGzip) return fill(decodeText(bytes))
       load(blob, name)
       runAndReveal()
-    } catch {
-      show({ error: `${name} cannot be read` })
+    } catch (error) {
+      show({ error: `${name} cannot be read: ${(error as Error).message}` })
     }
   }
 

@@ -51,12 +51,10 @@ describe('the command', () => {
   test('gives both readings with whom they recover, and one with --signer', async () => {
     const split = 'the signature was packed as v, r, s, but was split as r, s, v'
     const repair = [`This input succeeds: 0x${meant}`, `  signer  ${signer}`]
-    expect((await lines('1', input)).slice(-9)).toEqual([
-      '2 readings fit, and at most one is right. To settle it, give explain the expected address with --signer.',
-      '',
+    expect((await lines('1', input)).slice(-7)).toEqual([
+      '2 readings fit, and at most one is right. To settle it, give the expected signer (--signer).',
       `Reading 1: ${split}`,
       ...repair,
-      '',
       'Reading 2: v is 37, the EIP-155 form for chain 1 (mainnet), but must be the number 27',
       expect.stringMatching(/^This input succeeds/),
       expect.not.stringContaining(signer),

@@ -76,9 +76,26 @@ pageTest('an input shows its fault, the hint, and a repair that can be copied', 
   await shows(page, /little-endian, but must be big-endian/)
   assert.deepEqual(await page.locator('.faulty th').allTextContents(), ['✗ point, x', '✗ point, y'])
   await shoot(page, 'input')
-  await page.getByRole('button', { name: 'Copy: Repaired input' }).click()
+  await page.getByRole('button', { name: 'Copy: This input succeeds' }).click()
   await shows(page, 'Copied')
   assert.equal(await page.evaluate('navigator.clipboard.readText()'), `0x${words(1, 2, 7)}`)
+})
+
+pageTest('it says all that the terminal says, such as signers and notes', async (page) => {
+  const [split] = JSON.parse(
+    readFileSync(join(import.meta.dirname, '../explain/fixtures/mistakes.json'), 'utf8'),
+  )
+  for (const [name, input, count] of [
+    ['ecrecover', split.input, 2],
+    ['kzgPointEvaluation', words(0, 1, 0, 0, 0, 0), 1],
+  ]) {
+    await page.getByLabel('Precompile').selectOption(name)
+    await page.getByLabel('Input or trace').fill(input)
+    const { stdout } = spawnSync(process.execPath, [COMMAND, 'explain', name, input], { encoding: 'utf8' })
+    const details = stdout.match(/(?<=signer +)0x\w+|\(ω.*/g) ?? []
+    assert.equal(details.length, count)
+    for (const detail of details) await shows(page, detail)
+  }
 })
 
 pageTest('words are decoded, and the chain, fork and gas limit apply', async (page) => {
@@ -139,7 +156,7 @@ pageTest('of several dropped files none is skipped in silence', async (page) => 
 
 pageTest('what is typed while a call runs gets its own answer', async (page) => {
   await example(page, 'Words: G + G')
-  await shows(page, 'Succeeds.')
+  await shows(page, 'Succeeds with output')
   await page.evaluate(`(() => {
     document.getElementById('form').requestSubmit()
     const box = document.getElementById('text')
@@ -153,7 +170,7 @@ pageTest('bad input gets its reason, and the next is unharmed', async (page) => 
   await page.getByLabel('Input or trace').fill('{"type": "CALL", ')
   await shows(page, 'the JSON is cut short')
   await example(page, 'Words: G + G')
-  await shows(page, 'Succeeds.')
+  await shows(page, 'Succeeds with output')
 })
 
 pageTest('it works by keyboard alone', async (page) => {
@@ -179,7 +196,7 @@ pageTest('it works by keyboard alone', async (page) => {
   await tabTo('A failing forge test')
   await shows(page, 'Calls that went well')
   await tabTo('bn254Mul')
-  await shows(page, 'Decoded output')
+  await shows(page, 'product.x')
 })
 
 pageTest('it stays alive during a long call, which can be stopped', async (page) => {
@@ -190,7 +207,7 @@ pageTest('it stays alive during a long call, which can be stopped', async (page)
   await page.getByRole('button', { name: 'Stop' }).click()
   await shows(page, 'Stopped.')
   await example(page, 'Words: G + G')
-  await shows(page, 'Succeeds.')
+  await shows(page, 'Succeeds with output')
 })
 
 const HOSTILE = '</script><img src=x onerror=alert(1)><!-- $& <script>'

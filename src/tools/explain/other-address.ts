@@ -52,6 +52,6 @@ export function otherAddresses(
       ? `; ${shortAddress(precompile.address)} was its address in a draft of EIP-2537`
       : ''
     const message = `the input suits ${name}, which is at ${shortAddress(address)}${draft}`
-    return { input, hints: [{ code: 'other-address', message, precompile: name }] }
+    return { input, hints: [{ code: 'other-address', message, precompile: name }], confidence: 'likely' }
   })
 }

@@ -7,7 +7,7 @@ import { otherAddresses } from './other-address.js'
 import { BLAKE2F_RULES, hasPoints, rulesFor } from './rules/index.js'
 import { isSmall } from './rules/part-orders.js'
 import { missingNegation } from './rules/points.js'
-import { fitsExactly, hasPart, type Repair, type Rule, type Setting } from './rules/rule.js'
+import { CONFIDENCE_RANK, fitsExactly, hasPart, type Repair, type Rule, type Setting } from './rules/rule.js'
 
 /** A call that has been run. */
 export interface Call {
@@ -49,38 +49,48 @@ function isNatural(input: Uint8Array, setting: Setting): boolean {
   )
 }
 
-/** Every way to apply some of the rules in their order, by rising number of rules, that passes the test. */
+/** A chain of repairs. Its confidence is that of its weakest step. */
+interface Reading extends Repair {
+  readonly hasEvidentStep: boolean
+}
+
+const rank = ({ confidence }: Repair): number => CONFIDENCE_RANK[confidence]
+
+/** Yields every way to apply some of the rules in their order that passes the test, by rising number of rules. */
 function* search(
   input: Uint8Array,
   rules: readonly Rule[],
   setting: Setting,
   passes: (repair: Repair) => boolean,
-): Iterable<Repair> {
-  const queue: [Repair, nextRule: number][] = [[{ input, hints: [] }, 0]]
+): Iterable<Reading> {
+  const start: Reading = { input, hints: [], confidence: 'evident', hasEvidentStep: false }
+  const queue: [Reading, nextRule: number][] = [[start, 0]]
   for (const [earlier, nextRule] of queue) {
     for (let i = nextRule; i < rules.length; i++) {
       for (const step of rules[i](earlier.input, setting)) {
-        if (equalBytes(step.input, earlier.input) || (earlier.isBlind && step.isBlind)) continue
-        const repair = { ...earlier, ...step, hints: [...earlier.hints, ...step.hints] }
-        if (passes(repair)) yield repair
-        else queue.push([repair, i + 1])
+        const [weaker, stronger] = rank(step) < rank(earlier) ? [step, earlier] : [earlier, step]
+        if (equalBytes(step.input, earlier.input) || stronger.confidence === 'guess') continue
+        const hints = [...earlier.hints, ...step.hints]
+        const hasEvidentStep = earlier.hasEvidentStep || step.confidence === 'evident'
+        const reading = { input: step.input, hints, confidence: weaker.confidence, hasEvidentStep }
+        if (passes(reading)) yield reading
+        else queue.push([reading, i + 1])
       }
     }
   }
 }
 
-/** The one that success proves, or else all that fit. */
-function likeliest(repairs: Iterable<Repair>, { isProvable }: Setting): Repair[] {
-  const found: Repair[] = []
-  for (const repair of repairs) {
-    if (isProvable) return [repair]
-    if (!found.some(({ input }) => equalBytes(input, repair.input))) found.push(repair)
+/** Returns the reading that success proves, or else all that fit, with the most confident first. */
+function likeliest(readings: Iterable<Reading>, { isProvable }: Setting): Repair[] {
+  const found: Reading[] = []
+  for (const reading of readings) {
+    if (isProvable) return [reading]
+    if (!found.some(({ input }) => equalBytes(input, reading.input))) found.push(reading)
   }
   const fewest = Math.min(...found.map(({ hints }) => hints.length))
-  const hasPlain = found.some(({ isPlain }) => isPlain)
-  return found
-    .filter(({ isPlain, isLoose, hints }) => (hasPlain ? isPlain : !isLoose || hints.length === fewest))
-    .sort((a, b) => Number(a.isLoose ?? false) - Number(b.isLoose ?? false))
+  const evident = found.filter(({ hasEvidentStep }) => hasEvidentStep)
+  const others = found.filter((one) => rank(one) > CONFIDENCE_RANK.weak || one.hints.length === fewest)
+  return (evident.length ? evident : others).sort((a, b) => rank(b) - rank(a))
 }
 
 function saysNo({ item }: Layout, { ok, output }: CallResult): boolean {
@@ -103,8 +113,10 @@ export function findReadings(call: Call): Repair[] {
   const hasAnswered = answers(precompile, result, signer)
   if (takesAnyBytes(layout) || (hasAnswered && (signer || fitsExactly(layout, input)))) return []
 
-  const passes = ({ input: bytes, isBlind }: Repair): boolean =>
-    !(hasAnswered && isBlind) && isNatural(bytes, setting) && answers(precompile, run(bytes), signer)
+  const passes = ({ input: bytes, confidence }: Repair): boolean =>
+    !(hasAnswered && confidence === 'guess') &&
+    isNatural(bytes, setting) &&
+    answers(precompile, run(bytes), signer)
   const elsewhere = otherAddresses(
     call,
     (other, limit) =>

@@ -47,9 +47,9 @@ function* argumentLists(input: Uint8Array): Iterable<Uint8Array[]> {
   }
 }
 
-function header(start: number, what: string, data: Uint8Array): Repair {
+function header(start: number, what: string, data: Uint8Array, confidence?: 'evident'): Repair {
   const message = `the first ${start} bytes are ${what}, but a precompile takes the bare data`
-  return repair(new Uint8Array(data), 'abi-header', message)
+  return repair(new Uint8Array(data), 'abi-header', message, confidence)
 }
 
 export function* abiEncoding(input: Uint8Array, { layout }: Setting): Iterable<Repair> {
@@ -59,14 +59,11 @@ export function* abiEncoding(input: Uint8Array, { layout }: Setting): Iterable<R
     for (const values of argumentLists(input.subarray(start))) {
       const bare = input.subarray(start + 2 * WORD_BYTES)
       if (values.length === 1 && bare.length - values[0].length < WORD_BYTES) {
-        yield {
-          ...header(start + 2 * WORD_BYTES, `${selector}an ABI offset and length`, values[0]),
-          isPlain: true,
-        }
+        yield header(start + 2 * WORD_BYTES, `${selector}an ABI offset and length`, values[0], 'evident')
         continue
       }
       const message = `the input has ${selector}the offsets and lengths of abi.encode, but must be packed, as by abi.encodePacked`
-      const packed: Repair = { ...repair(joinBytes(values), 'abi-encoded', message), isPlain: true }
+      const packed = repair(joinBytes(values), 'abi-encoded', message, 'evident')
       yield packed
       if (values.length !== declared) continue
       const headed = withLengths(values)
@@ -81,5 +78,5 @@ export function* abiEncoding(input: Uint8Array, { layout }: Setting): Iterable<R
 export function* functionSelector(input: Uint8Array): Iterable<Repair> {
   const message = 'the first 4 bytes are a function selector, but a precompile takes the bare data'
   if (input.length > SELECTOR_BYTES)
-    yield { ...guess(new Uint8Array(input.subarray(SELECTOR_BYTES)), 'selector', message), isLoose: true }
+    yield guess(new Uint8Array(input.subarray(SELECTOR_BYTES)), 'selector', message)
 }

@@ -116,5 +116,5 @@ export function* misreadLengths(input: Uint8Array, { layout }: Setting): Iterabl
   const isLength = input.length === HEADER_BYTES ? isUsualLength : isPossibleLength
   if (isLength(lengths[0]) || isLength(lengths[2])) return
   const operands = (isNoHeader || input.length === HEADER_BYTES) && bareOperands(input)
-  if (operands) yield { ...withLengths(operands), ...(isNoHeader && { isBlind: true }) }
+  if (operands) yield { ...withLengths(operands), confidence: isNoHeader ? 'guess' : 'likely' }
 }

@@ -49,7 +49,7 @@ export function* reorderedParts(
     const items = chunks(input, itemBytes(layout)).map((item) =>
       pack(layout, unpack<Layout>({ parts }, item)),
     )
-    yield { ...wrongOrder(joinBytes(items), layout, parts), ...(!hasEvidence && { isBlind: true }) }
+    yield { ...wrongOrder(joinBytes(items), layout, parts), confidence: hasEvidence ? 'likely' : 'guess' }
   }
 }
 

@@ -10,7 +10,7 @@ import { isAllZero, joinBytes } from '../../../support/bytes.js'
 import { toInteger } from '../../../toolkits/codec/decode.js'
 import type { Hint } from '../hint.js'
 import { type Form, formsOf, isPoint, NOT_REDUCED, sizesOf } from './point-forms.js'
-import { attempt, chunks, type Repair, repair, type Setting } from './rule.js'
+import { attempt, chunks, guess, type Repair, repair, type Setting } from './rule.js'
 
 /** Each pair costs another run of the whole check. */
 const MAX_PAIRS_TO_NEGATE = 8
@@ -86,7 +86,7 @@ function repairFrom(readings: readonly Reading[]): Repair {
     return { code, message: `${names[0]}${others}: ${message}${scalars}` }
   })
   const pieces = readings.map(({ form, bytes }) => (order && !form ? order.undo(bytes) : bytes))
-  return { input: joinBytes(pieces), hints }
+  return { input: joinBytes(pieces), hints, confidence: 'likely' }
 }
 
 /** Zeros are valid at any length, so the input is read twice: with the full forms first, and with the short ones. */
@@ -109,8 +109,7 @@ export function* miswrittenElement(input: Uint8Array, { layout }: Setting): Iter
   const format = part.format as CurveFormat
   for (const form of formsOf(format)) {
     const reading = form.length === input.length && readAs(form, part, part.name, input)
-    if (!reading) continue
-    yield { ...repairFrom([reading]), isBlind: true, ...(form.mistakes.length > 1 && { isLoose: true }) }
+    if (reading) yield { ...repairFrom([reading]), confidence: 'guess' }
   }
   if (input.length !== format.bytes) return
   // RFC 9380's hash_to_field draws 64 bytes for each element, and then reduces them.
@@ -120,7 +119,7 @@ export function* miswrittenElement(input: Uint8Array, { layout }: Setting): Iter
   if (ends.some((end) => end.filter((byte) => byte === 0).length > MAX_ZEROS_IN_NOISE)) return
   const reduced = cells.map((cell) => integerBytes(toInteger(cell) % format.modulus(), cell.length))
   const message = `${part.name}: ${NOT_REDUCED.message}, which is the last step of hash_to_field`
-  yield { ...repair(joinBytes(reduced), NOT_REDUCED.code, message), isBlind: true }
+  yield guess(joinBytes(reduced), NOT_REDUCED.code, message)
 }
 
 /** e(a, b) = e(c, d) has to be asked as e(-a, b) · e(c, d) = 1. */

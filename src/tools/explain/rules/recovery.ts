@@ -55,7 +55,7 @@ export function* packedSignature(input: Uint8Array, { isProvable }: Setting): It
       { code: 'wrong-order', message: `the order is ${given}, hash, but must be hash, v, r, s` },
       { code: 'packed-number', message: PACKED_V },
     ] as const
-    if (isProvable || PLAIN_V.includes(v)) yield { input: repaired, hints, isLoose: true }
+    if (isProvable || PLAIN_V.includes(v)) yield { input: repaired, hints, confidence: 'weak' }
   }
 }
 
@@ -100,7 +100,7 @@ export function* otherV(input: Uint8Array, { layout, isProvable }: Setting): Ite
   // In a longer input, the word is more likely an offset or a length.
   if (chain && (name || isProvable || fitsExactly(layout, input))) {
     const what = `${v}, the EIP-155 form for chain ${chain} (${name ?? 'if there is such a chain'})`
-    yield { ...as(27n + ((v - 35n) % 2n), 'v-is-eip155', what), isLoose: true }
+    yield { ...as(27n + ((v - 35n) % 2n), 'v-is-eip155', what), confidence: 'weak' }
   }
   const isRight = (number: Uint8Array): boolean => [27, 28].includes(countAt(number, 0))
   if (isRight(LITTLE_ENDIAN.undo(word)))

@@ -4,16 +4,22 @@ import { type Layout, pack, spansOf, unpack } from '../../../../precompiles/wire
 import { readInteger } from '../../../core/integers.js'
 import type { Hint, HintCode } from '../hint.js'
 
+/** How strongly the bytes support a repair, from the weakest to the strongest. */
+export const CONFIDENCE_RANK = {
+  /** Nothing in the bytes supports it. It ranks like a weak repair, and is never combined with another guess. */
+  guess: 0,
+  /** It fits so many inputs that it gives way to any reading with fewer mistakes. */
+  weak: 1,
+  likely: 2,
+  /** The bytes show it so clearly that readings without it are dropped. */
+  evident: 3,
+} as const
+
 /** An input with some supposed mistakes undone, yet to be tested. */
 export interface Repair {
   readonly input: Uint8Array
   readonly hints: readonly Hint[]
-  /** Nothing in the bytes speaks for it. Two such guesses are never combined. */
-  readonly isBlind?: true
-  /** It fits so much that it gives way to any reading with fewer mistakes. */
-  readonly isLoose?: true
-  /** The bytes show it so plainly that no reading without it is given. */
-  readonly isPlain?: true
+  readonly confidence: keyof typeof CONFIDENCE_RANK
 }
 
 export interface Setting {
@@ -27,12 +33,17 @@ export interface Setting {
 /** Undoes one kind of mistake, in each way that fits. It never changes its input. */
 export type Rule = (input: Uint8Array, setting: Setting) => Iterable<Repair>
 
-export function repair(input: Uint8Array, code: HintCode, message: string): Repair {
-  return { input, hints: [{ code, message }] }
+export function repair(
+  input: Uint8Array,
+  code: HintCode,
+  message: string,
+  confidence: Repair['confidence'] = 'likely',
+): Repair {
+  return { input, hints: [{ code, message }], confidence }
 }
 
 export function guess(input: Uint8Array, code: HintCode, message: string): Repair {
-  return { ...repair(input, code, message), isBlind: true }
+  return repair(input, code, message, 'guess')
 }
 
 /** What a reading gives, or undefined if a decoder refuses it. */

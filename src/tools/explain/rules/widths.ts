@@ -105,8 +105,8 @@ export function* wrongWidths(input: Uint8Array, { layout, isProvable, isPaid }: 
     const repaired =
       (layout.item ? input.length % size === 0 : input.length === size) && undone(input, widths)
     // Padding shows in the bytes, but any byte passes for a narrow number.
-    const isBlind = !isProvable && widths.every(({ code }) => !code || code === 'packed-number')
-    if (repaired) yield { input: repaired, hints: hintsOf(widths), ...(isBlind && { isBlind }) }
+    const isGuess = !isProvable && widths.every(({ code }) => !code || code === 'packed-number')
+    if (repaired) yield { input: repaired, hints: hintsOf(widths), confidence: isGuess ? 'guess' : 'likely' }
   }
 }
 

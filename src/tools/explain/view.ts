@@ -1,0 +1,124 @@
+import { ecrecover } from '../../../precompiles/ecrecover.js'
+import { shortAddress } from '../../engine/address.js'
+import { rulesName } from '../../engine/chains/choose.js'
+import { findPrecompile } from '../../engine/lookup.js'
+import { isBytes } from '../../support/bytes.js'
+import { toHex } from '../../support/hex.js'
+import { counted } from '../../support/words.js'
+import { decodeOutput } from '../../toolkits/codec/decode-call.js'
+import type { Explanation } from './explain.js'
+import type { Field } from './fields.js'
+import type { Hint } from './hint.js'
+
+// The view model of an explanation. The terminal and the page lay it out, and add no words of their own.
+
+export type Tone = 'bad' | 'warn' | 'good' | 'plain'
+
+/** One paragraph: an emphasised lead, then text or bytes, then a table of decoded values. */
+export interface Statement {
+  readonly tone: Tone
+  readonly lead: string
+  readonly text?: string
+  readonly bytes?: Uint8Array
+  readonly values?: readonly (readonly [name: string, value: string])[]
+}
+
+export function titleOf({ precompile, address }: Pick<Explanation, 'precompile' | 'address'>): string {
+  return `${precompile} (${shortAddress(Number(address))})`
+}
+
+export function headingOf(explanation: Explanation): string {
+  const inputBytes = explanation.fields.reduce((total, { bytes }) => total + bytes.length, 0)
+  return `${titleOf(explanation)} in ${rulesName(explanation)}: ${counted(inputBytes, 'byte')}, ${explanation.gas} gas`
+}
+
+export const FIELD_COLUMNS = ['offset', 'bytes', 'field', 'value'] as const
+
+/** The cells of a field's row, and the notes that follow its value. */
+export function fieldRow(
+  { offset, length, name, bytes, note }: Field,
+  maxBytes: number,
+): { labels: string[]; digits: string; notes: string[] } {
+  // MODEXP may declare lengths of up to 2^256.
+  const sizes = [offset, length].map((size) => (Number.isSafeInteger(size) ? String(size) : 'huge'))
+  const notes = [
+    bytes.length > maxBytes && counted(bytes.length - maxBytes, 'more byte'),
+    bytes.length < length && (bytes.length ? 'the rest is missing' : 'missing'),
+    note,
+  ].flatMap((text) => (text ? `(${text})` : []))
+  return { labels: [...sizes, name], digits: toHex(bytes.subarray(0, maxBytes)).slice(2), notes }
+}
+
+function namedValues(name: string, value: unknown): [string, string][] {
+  if (isBytes(value)) return [[name, toHex(value)]]
+  if (typeof value !== 'object' || value === null) return [[name, String(value)]]
+  return Object.entries(value).flatMap(([key, member]) => namedValues(`${name}.${key}`, member))
+}
+
+/** Numbers are decimal, as Solidity's tools print them. An output of plain bytes is not repeated. */
+function outputValues(precompile: string, decoded: unknown): Statement['values'] {
+  return findPrecompile(precompile).output.parts.flatMap(({ name, key, format }) => {
+    if (format.kind === 'bytes' && !format.padding) return []
+    return namedValues(name, key === undefined ? decoded : Reflect.get(decoded as object, key))
+  })
+}
+
+function verdict({ precompile, outcome, output, decodedOutput, fault }: Explanation): Statement[] {
+  if (outcome === 'rejected')
+    return [{ tone: 'warn', lead: 'Succeeds with empty output:', text: fault?.message }]
+  if (fault) return [{ tone: 'bad', lead: `Fails with ${fault.code}, burning all gas:`, text: fault.message }]
+  if (decodedOutput === false)
+    return [
+      {
+        tone: 'warn',
+        lead: 'Returns false:',
+        text: 'all points are valid, but the product of the pairings is not 1',
+      },
+    ]
+  return [
+    {
+      tone: 'good',
+      lead: 'Succeeds with output',
+      bytes: output,
+      values: outputValues(precompile, decodedOutput),
+    },
+  ]
+}
+
+/** The recovered signer is all that tells one reading of a signature from another. */
+function repaired(precompile: string, lead: string, bytes: Uint8Array | undefined): Statement[] {
+  if (!bytes) return []
+  const values =
+    precompile === 'ecrecover' ? outputValues(precompile, decodeOutput(precompile, ecrecover(bytes))) : []
+  return [{ tone: 'plain', lead, bytes, values }]
+}
+
+function advice({ precompile, hints, repairedInput }: Explanation): Statement[] {
+  // Readings are compared by value, because the hints of a saved report no longer share one array.
+  const readingOf = ({ input, precompile }: Hint): string | undefined => (input ? toHex(input) : precompile)
+  const readings = [...new Set(hints.map(readingOf))].map((key) =>
+    hints.filter((hint) => readingOf(hint) === key),
+  )
+  const statements = readings.flatMap((reading, i) => [
+    ...reading.map(({ code, message }): Statement => {
+      const lead = code.startsWith('chain-') ? 'Only on this chain:' : 'Likely mistake:'
+      return { tone: 'warn', lead: readings.length > 1 ? `Reading ${i + 1}:` : lead, text: message }
+    }),
+    ...repaired(precompile, 'This input succeeds:', reading[0].input ?? repairedInput),
+  ])
+  if (readings.length < 2) return statements
+  const text = precompile === 'ecrecover' ? 'To settle it, give the expected signer (--signer).' : undefined
+  return [
+    { tone: 'plain', lead: `${readings.length} readings fit, and at most one is right.`, text },
+    ...statements,
+  ]
+}
+
+/** Says what came of the call, and what to do about it. */
+export function statementsOf(explanation: Explanation): Statement[] {
+  const remarks = explanation.remarks.flatMap(({ message, input }): Statement[] => [
+    { tone: 'warn', lead: 'Remark:', text: message },
+    ...repaired(explanation.precompile, 'Perhaps this was meant:', input),
+  ])
+  return [...verdict(explanation), ...advice(explanation), ...remarks]
+}
