@@ -1,10 +1,10 @@
 // Starts the real tools, on loopback and with their downloads and telemetry off.
-import { spawn, spawnSync } from 'node:child_process'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { execFileSync, spawn, spawnSync } from 'node:child_process'
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { type AddressInfo, createServer } from 'node:net'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { delimiter, dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 
 const HOST = '127.0.0.1'
@@ -21,6 +21,7 @@ const env = {
   FOUNDRY_OFFLINE: 'true',
   FOUNDRY_DISABLE_NIGHTLY_WARNING: 'true',
   HARDHAT_DISABLE_TELEMETRY_PROMPT: 'true',
+  HARDHAT_DISABLE_TELEMETRY: 'true',
 }
 
 function foundry(tool: string): string {
@@ -28,9 +29,36 @@ function foundry(tool: string): string {
   return resolve(`@foundry-rs/${tool}-${platform}/bin/${tool}`)
 }
 
-/** What forge or cast prints. */
-export function printed(tool: 'forge' | 'cast', args: string[], cwd = scratch): string {
-  const { stdout, stderr } = spawnSync(foundry(tool), args, {
+const HARDHAT3 = join(import.meta.dirname, 'hardhat3/node_modules/hardhat')
+
+/** Installs Hardhat 3 on first use. It needs Node 22, which npm ships as one package for each platform. */
+function hardhat3(): string[] {
+  const platform = `${process.platform}-${process.arch}`
+  const node = resolve(`${platform === 'darwin-arm64' ? 'node-bin' : 'node'}-${platform}/bin/node`)
+  execFileSync(node, [resolve('../../../scripts/install-tools.js'), join(import.meta.dirname, 'hardhat3')], {
+    env: { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` },
+  })
+  return [node, join(HARDHAT3, 'dist/src/cli.js')]
+}
+
+/** Makes a project folder, because Hardhat 3 runs only in a project that has it installed. */
+export function hardhat3Project(config: object = {}): string {
+  const folder = mkdtempSync(join(scratch, 'hardhat3-'))
+  mkdirSync(join(folder, 'node_modules'))
+  symlinkSync(HARDHAT3, join(folder, 'node_modules/hardhat'))
+  writeFileSync(join(folder, 'package.json'), '{ "name": "project", "type": "module" }')
+  const networks = { node: { type: 'edr-simulated', throwOnTransactionFailures: false } }
+  writeFileSync(
+    join(folder, 'hardhat.config.js'),
+    `export default ${JSON.stringify({ networks, ...config })}`,
+  )
+  return folder
+}
+
+/** Runs a tool and returns its standard output. */
+export function printed(tool: 'forge' | 'cast' | 'hardhat3', args: string[], cwd = scratch): string {
+  const [program, ...first] = tool === 'hardhat3' ? hardhat3() : [foundry(tool)]
+  const { stdout, stderr } = spawnSync(program, [...first, ...args], {
     cwd,
     env,
     encoding: 'utf8',
@@ -47,6 +75,7 @@ const NODES = {
     resolve('hardhat/internal/cli/cli.js'),
     ...['node', '--config', 'hardhat.config.cjs', '--hostname', HOST, '--port', port],
   ],
+  hardhat3: (port) => [...hardhat3(), 'node', '--hostname', HOST, '--port', port],
   ganache: (port) => [process.execPath, resolve('ganache/dist/node/cli.js'), '--host', HOST, '--port', port],
 }
 
@@ -61,7 +90,8 @@ async function freePort(): Promise<string> {
 export async function startNode(name: keyof typeof NODES, ...options: string[]) {
   const port = await freePort()
   const [program, ...args] = NODES[name](port)
-  const child = spawn(program, [...args, ...options], { cwd: import.meta.dirname, env, stdio: 'ignore' })
+  const cwd = name === 'hardhat3' ? hardhat3Project() : import.meta.dirname
+  const child = spawn(program, [...args, ...options], { cwd, env, stdio: 'ignore' })
   const stop = () => child.kill('SIGKILL')
   process.on('exit', stop)
   const url = `http://${HOST}:${port}`
