@@ -378,6 +378,15 @@ describe('refusals', () => {
     },
   )
 
+  test('a failure to read a gzip file is not blamed on its content', async () => {
+    const cause = new Error('the disk was removed')
+    async function* failing() {
+      yield gzipSync(PAIRING).subarray(0, 99)
+      throw cause
+    }
+    expect(await failureOf(analyzeTrace(failing()))).toBe(cause)
+  })
+
   test('misuse is a TypeError', async () => {
     await expect(analyzeTrace(undefined)).rejects.toThrow(
       new TypeError('a trace must be text, bytes, a Blob, a stream or parsed JSON, got Undefined'),

@@ -42,7 +42,7 @@ class Analysis {
   private readonly calls: TracedCall[] = []
   private readonly notes = new Map<string, Note>()
   private readonly counts = { failed: 0, rejected: 0, 'false-pairing': 0, 'no-precompile': 0, differing: 0 }
-  private unexplainedDifferences = 0
+  private differsFromRules = false
   private findings = 0
   transactions = 0
 
@@ -86,8 +86,7 @@ class Analysis {
       this.fitting.add(precompile.address, recorded)
       if (call.problem) this.counts[call.problem]++
       if (call.differences.length) this.counts.differing++
-      if (call.differences.some(({ message }) => !recorded.caveat || !message.endsWith(recorded.caveat)))
-        this.unexplainedDifferences++
+      this.differsFromRules ||= call.differences.some(({ inconclusive }) => !inconclusive)
       if (keep === 'all' || (keep === 'findings' && isFinding(call) && ++this.findings <= MAX_FINDINGS))
         this.calls.push(call)
       await onCall?.(call)
@@ -102,7 +101,7 @@ class Analysis {
 
   report(): TraceReport {
     const notes = [...this.notes.values(), ...this.ledger.notes()]
-    if (this.unexplainedDifferences) notes.push(this.fitting.note())
+    if (this.differsFromRules) notes.push(this.fitting.note())
     if (this.findings > MAX_FINDINGS)
       notes.push({
         code: 'shortened',

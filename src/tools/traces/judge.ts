@@ -74,7 +74,9 @@ function differencesOf(
     return result(`the address was an empty account in the trace, but ${rules} has ${call.precompile} there`)
   const other = explanation && resultDifference(call, explanation, rules)
   const mayBeHidden = call.caveat && (call.precompile === 'ecrecover' ? call.output?.length === 0 : !call.ok)
-  const differences = other ? result(mayBeHidden ? `${other}; ${call.caveat}` : other) : []
+  if (other && mayBeHidden)
+    return [{ kind: 'result', message: `${other}; ${call.caveat}`, inconclusive: true }]
+  const differences = other ? result(other) : []
   if (call.ok && gasUsed !== undefined && gasUsed !== price) {
     const message = `the call cost ${grouped(gasUsed)} gas in the trace, but costs ${grouped(price)} in ${rules}`
     differences.push({ kind: 'price', message })

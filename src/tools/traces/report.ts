@@ -38,6 +38,8 @@ export interface Recorded {
 export interface Difference {
   readonly kind: 'result' | 'price'
   readonly message: string
+  /** Set if something that the trace does not record could explain the difference. */
+  readonly inconclusive?: true
 }
 
 type Identity = 'precompile' | 'address' | 'chain' | 'fork'

@@ -1,4 +1,4 @@
-import { Tokenizer, TokenParser, TokenType } from '@streamparser/json'
+import { Tokenizer, TokenizerError, TokenParser, TokenParserError, TokenType } from '@streamparser/json'
 import { TraceError } from '../errors.js'
 import { nodeError } from '../node/failures.js'
 import type { Entry } from '../record.js'
@@ -101,23 +101,19 @@ export class JsonReader {
       held = 0
     }
 
+    tokenizer.onError = (error) => {
+      const isSyntax = error instanceof TokenizerError || error instanceof TokenParserError
+      throw isSyntax ? new TraceError('malformed', `not valid JSON near byte ${offset}`) : error
+    }
+
     for await (const chunk of chunks) {
       held += chunk.length
-      try {
-        tokenizer.write(chunk)
-      } catch (error) {
-        if (error instanceof TraceError) throw error
-        throw new TraceError('malformed', `not valid JSON near byte ${offset}`)
-      }
+      tokenizer.write(chunk)
       checkPiece(held, 'one step or one transaction of the JSON')
       yield* entries.splice(0)
     }
     if (depth > 0) throw new TraceError('malformed', `the JSON is cut short near byte ${offset}`)
-    try {
-      tokenizer.end()
-    } catch {
-      throw new TraceError('malformed', `not valid JSON near byte ${offset}`)
-    }
+    tokenizer.end()
   }
 
   private takeStep(steps: unknown[]): void {

@@ -49,18 +49,22 @@ async function* piecesOf(content: Content): AsyncGenerator<Chunk> {
 }
 
 async function* gunzipped(first: Uint8Array, rest: AsyncGenerator<Chunk>): AsyncGenerator<Uint8Array> {
+  let readError: unknown
   const packed = new ReadableStream({
     start: (controller) => controller.enqueue(first),
     async pull(controller) {
-      const { done, value } = await rest.next()
+      const { done, value } = await rest.next().catch((error) => {
+        readError = error
+        throw error
+      })
       if (done) controller.close()
       else controller.enqueue(value)
     },
   })
   try {
     yield* streamChunks(packed.pipeThrough(new DecompressionStream('gzip')))
-  } catch {
-    throw new TraceError('malformed', 'the gzip file is damaged or cut short')
+  } catch (error) {
+    throw readError ?? new TraceError('malformed', `the gzip file is damaged or cut short: ${String(error)}`)
   }
 }
 
