@@ -3,7 +3,8 @@ import { type Call, chargeAndRun } from '../engine/call.js'
 import type { Engine } from '../engine/engine.js'
 import { checkKeys, checkRecord } from '../support/options.js'
 import { formatReport } from './format.js'
-import { buildReport, emptyUsage, type MeterReport, type Tally } from './report.js'
+import { type Account, buildReport, emptyUsage, type MeterReport } from './report.js'
+import { addTally, tallyOf } from './tally.js'
 
 export interface MeterOptions {
   /**
@@ -29,20 +30,20 @@ const RECORDING_CALL = /* @__PURE__ */ Symbol.for('evm-precompiles.meter')
 export function createMeter(options: MeterOptions = {}): Meter {
   checkKeys(options, 'meter options', ['keepInputs'])
   const { keepInputs = true } = options
-  const tallies = new Map<AddressKey, Tally>()
+  const accounts = new Map<AddressKey, Account>()
 
   function report(alternatives: Readonly<Record<string, Engine>> = {}): MeterReport {
     checkRecord(alternatives, 'alternatives')
     if (!keepInputs && Object.keys(alternatives).length > 0) {
       throw new TypeError('this meter cannot reprice its calls, since it was created with keepInputs: false')
     }
-    return buildReport([...tallies.values()].sort(byAddress), alternatives)
+    return buildReport([...accounts.values()].sort(byAddress), alternatives)
   }
 
   const meter: Meter = {
     report,
     table: (alternatives) => formatReport(report(alternatives)),
-    reset: () => tallies.clear(),
+    reset: () => accounts.clear(),
   }
 
   const recordingCall: Call = (definition, input, gasLimit) => {
@@ -51,22 +52,16 @@ export function createMeter(options: MeterOptions = {}): Meter {
     const milliseconds = performance.now() - start
 
     const { address, name } = definition
-    let tally = tallies.get(address)
-    if (!tally) {
-      tally = { address, name, usage: emptyUsage(), successes: [] }
-      tallies.set(address, tally)
+    let account = accounts.get(address)
+    if (!account) {
+      account = { address, name, usage: emptyUsage(), successes: [] }
+      accounts.set(address, account)
     }
-    const { usage } = tally
-    usage.calls++
+    const { usage } = account
+    addTally(usage, tallyOf(result.ok, result.gasUsed))
     usage.inputBytes += input.length
     usage.milliseconds += milliseconds
-    if (result.ok) {
-      usage.gasCharged += result.gasUsed
-      if (keepInputs) tally.successes.push({ input: new Uint8Array(input), gasLimit })
-    } else {
-      usage.failures++
-      usage.gasBurnt += result.gasUsed
-    }
+    if (result.ok && keepInputs) account.successes.push({ input: new Uint8Array(input), gasLimit })
     return result
   }
   return Object.defineProperty(meter, RECORDING_CALL, { value: recordingCall })

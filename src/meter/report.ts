@@ -2,16 +2,10 @@ import { type AddressKey, type HexAddress, hexAddress } from '../engine/address.
 import { assertEngine, type Engine } from '../engine/engine.js'
 import { withToJson } from '../support/json.js'
 import { type Repricing, repriceCall, sumRepricings } from './repricing.js'
+import { addTally, type Tally } from './tally.js'
 
-interface Counters {
-  /** Failed ones included. */
-  calls: number
-  failures: number
+interface Counters extends Tally {
   inputBytes: number
-  /** The price of the successful calls. */
-  gasCharged: bigint
-  /** The gas limits of the failed calls. */
-  gasBurnt: bigint
   milliseconds: number
 }
 
@@ -28,7 +22,7 @@ export interface MeterReport {
 }
 
 /** What a meter holds for one address. */
-export interface Tally {
+export interface Account {
   readonly address: AddressKey
   readonly name: string
   readonly usage: Counters
@@ -40,41 +34,38 @@ export function emptyUsage(): Counters {
 }
 
 export function buildReport(
-  tallies: readonly Tally[],
+  accounts: readonly Account[],
   alternatives: Readonly<Record<string, Engine>>,
 ): MeterReport {
   const columns = Object.entries(alternatives).map(([label, engine]) => {
     assertEngine(engine, `the alternative ${JSON.stringify(label)}`)
-    return { label, cells: tallies.map((tally) => reprice(tally, engine)) }
+    return { label, cells: accounts.map((account) => reprice(account, engine)) }
   })
   const report: MeterReport = {
-    precompiles: tallies.map(({ name, address, usage }, row) => ({
+    precompiles: accounts.map(({ name, address, usage }, row) => ({
       name,
       address: hexAddress(address),
       ...usage,
       repriced: Object.fromEntries(columns.map(({ label, cells }) => [label, cells[row]])),
     })),
     total: {
-      ...sumUsage(tallies),
+      ...sumUsage(accounts),
       repriced: Object.fromEntries(columns.map(({ label, cells }) => [label, sumRepricings(cells)])),
     },
   }
   return withToJson(report)
 }
 
-function reprice({ address, successes }: Tally, engine: Engine): Repricing | null {
+function reprice({ address, successes }: Account, engine: Engine): Repricing | null {
   if (!engine.has(address)) return null
   return sumRepricings(successes.map(({ input, gasLimit }) => repriceCall(engine, address, input, gasLimit)))
 }
 
-function sumUsage(tallies: readonly Tally[]): Counters {
+function sumUsage(accounts: readonly Account[]): Counters {
   const total = emptyUsage()
-  for (const { usage } of tallies) {
-    total.calls += usage.calls
-    total.failures += usage.failures
+  for (const { usage } of accounts) {
+    addTally(total, usage)
     total.inputBytes += usage.inputBytes
-    total.gasCharged += usage.gasCharged
-    total.gasBurnt += usage.gasBurnt
     total.milliseconds += usage.milliseconds
   }
   return total

@@ -1,5 +1,6 @@
 import type { AddressKey } from '../engine/address.js'
 import type { Engine } from '../engine/engine.js'
+import { priceChange } from '../support/percent.js'
 import { grouped } from '../support/words.js'
 
 /** The successful calls under other rules. */
@@ -38,11 +39,7 @@ export function sumRepricings(cells: readonly (Repricing | null)[]): Repricing |
 export function repricedCell(repricing: Repricing | null, before: bigint): string {
   if (repricing === null) return 'n/a'
   const { gasCharged, wouldFail } = repricing
-  const notes: string[] = []
-  if (gasCharged !== before && before > 0n) {
-    const percent = (100 * Number(gasCharged - before)) / Number(before)
-    notes.push(`${percent > 0 ? '+' : ''}${percent.toFixed(1)}%`)
-  }
+  const notes = gasCharged === before ? [] : [priceChange(before, gasCharged)]
   if (wouldFail > 0) notes.push(`${grouped(wouldFail)} would fail`)
   return notes.length > 0 ? `${grouped(gasCharged)} (${notes.join(', ')})` : grouped(gasCharged)
 }

@@ -5,9 +5,9 @@ import { titleOf } from '../tools/explain/view.js'
 import { isFinding } from '../tools/traces/judge.js'
 import type { Bill, Cost, TracedCall } from '../tools/traces/report.js'
 import {
-  casualtyText,
   costRows,
   emptyAccountText,
+  failedCallText,
   frameText,
   gasText,
   originText,
@@ -110,7 +110,7 @@ function billView({ precompiles, callers, total, wouldFail, allGas }: Bill): HTM
     callers.length > MAX_CALLERS &&
       element('p.aside', `These are the dearest of ${grouped(callers.length)} contracts.`),
     allGas !== null && element('p.aside', `Shares are of ${grouped(allGas)} gas.`),
-    ...wouldFail.map((casualty) => message('warn', 'Would no longer succeed in', casualtyText(casualty))),
+    ...wouldFail.map((call) => message('warn', 'Would no longer succeed in', failedCallText(call))),
   )
 }
 

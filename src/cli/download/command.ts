@@ -2,6 +2,7 @@ import { join } from 'node:path'
 import type { Command } from 'commander'
 import { counted } from '../../support/words.js'
 import { UsageError } from '../shared/exit.js'
+import { onFile } from '../shared/files.js'
 import { examples, jsonOption } from '../shared/options.js'
 import { print, printable, printJson, showProgress } from '../shared/terminal.js'
 import { Fetcher, HostUnreachable } from './fetcher.js'
@@ -36,7 +37,7 @@ async function fillFolder(folder: string, host: string, fetcher: Fetcher): Promi
     for (const file of source.files) {
       const destination = new Destination(folder, source, file)
       const { path } = destination
-      if (await destination.isRight()) {
+      if (await onFile(path, () => destination.isRight())) {
         outcome.present.push(path)
         continue
       }

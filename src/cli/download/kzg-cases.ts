@@ -1,6 +1,6 @@
 import { readFile, rm } from 'node:fs/promises'
 import { join } from 'node:path'
-import { Outputs, OWN_FILE } from '../shared/output.js'
+import { ifMissing, Outputs, OWN_FILE } from '../shared/output.js'
 import type { Fetcher } from './fetcher.js'
 import { sha256Hex } from './official-files.js'
 
@@ -19,7 +19,7 @@ export async function fetchKzgCases(
   const cases: object[] = []
   for (const name of names) {
     const [path, url] = [join(kept, name), `${base}/${name}/data.yaml`]
-    let yaml = await readFile(path, 'utf8').catch(() => '')
+    let yaml = (await readFile(path, 'utf8').catch(ifMissing)) ?? ''
     if (!WHOLE_CASE.test(yaml)) {
       yaml = new TextDecoder().decode(await fetcher.get(url))
       if (!WHOLE_CASE.test(yaml)) throw new Error(`${url} is no test case`)

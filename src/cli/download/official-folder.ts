@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { readVectors } from '../../tools/vectors/read.js'
-import { type FileKind, Outputs, OWN_FILE } from '../shared/output.js'
+import { type FileKind, ifMissing, Outputs, OWN_FILE } from '../shared/output.js'
 import type { Fetcher } from './fetcher.js'
 import { fetchKzgCases } from './kzg-cases.js'
 import { type OfficialFile, type OfficialSource, sha256Hex } from './official-files.js'
@@ -33,10 +33,10 @@ export class Destination {
   }
 
   async isRight(): Promise<boolean> {
-    const content = await readFile(this.path).catch(() => undefined)
+    const content = await readFile(this.path).catch(ifMissing)
     if (content === undefined) return false
     return (
-      sha256Hex(content) === (this.file.sha256 ?? (await readFile(this.notePath, 'utf8').catch(() => '')))
+      sha256Hex(content) === (this.file.sha256 ?? (await readFile(this.notePath, 'utf8').catch(ifMissing)))
     )
   }
 

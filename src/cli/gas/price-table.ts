@@ -2,8 +2,9 @@ import { itemBytes } from '../../../precompiles/wire/layout.js'
 import { shortAddress } from '../../engine/address.js'
 import { CATALOGUE, type Precompile } from '../../engine/catalogue.js'
 import { choose } from '../../engine/chains/choose.js'
+import { priceChange } from '../../support/percent.js'
 import { table } from '../../support/table.js'
-import { change, type Quote, quote } from '../shared/quotes.js'
+import { type Quote, quote } from '../shared/quotes.js'
 import type { Column } from '../shared/rules.js'
 import { printable } from '../shared/terminal.js'
 import { priceSamples, type Sample } from './price-list.js'
@@ -50,7 +51,7 @@ export function capRows(columns: readonly Column[]): CapRow[] {
 function changeCell([before, after]: readonly Quote[]): string {
   if (before.gas === null) return after.gas === null ? '' : 'added'
   if (after.gas === null) return 'removed'
-  return before.obstacle || after.obstacle ? '' : change(before.gas, after.gas)
+  return before.obstacle || after.obstacle ? '' : priceChange(before.gas, after.gas)
 }
 
 function capCells(

@@ -27,7 +27,7 @@ const HEAD_BYTES = 2 ** 16
 const DESCRIPTOR = /^\/(dev\/(std(out|err)$|fd\/)|proc\/\w+\/fd\/)/
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 
-function ifMissing(error: NodeJS.ErrnoException): undefined {
+export function ifMissing(error: NodeJS.ErrnoException): undefined {
   if (error.code === 'ENOENT') return undefined
   throw error
 }

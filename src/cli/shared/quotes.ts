@@ -1,5 +1,6 @@
 import type { AddressLike } from '../../engine/address.js'
 import type { Engine } from '../../engine/engine.js'
+import { priceChange } from '../../support/percent.js'
 import { table } from '../../support/table.js'
 import type { Column } from './rules.js'
 import { paint, printable } from './terminal.js'
@@ -33,14 +34,6 @@ export function quote(engine: Engine, calls: readonly PricedCall[]): Quote {
   return { gas, obstacle: refusal.code === 'disabled' ? 'failing' : 'capped', reason: refusal.message }
 }
 
-/** From one price to another: "+200.0%". */
-export function change(before: bigint, after: bigint): string {
-  if (before === after) return ''
-  const sign = after > before ? '+' : ''
-  if (before === 0n) return sign + after
-  return `${sign}${(Number(((after - before) * 10_000n) / before) / 100).toFixed(1)}%`
-}
-
 /** For `--json`. */
 export function byLabel<T>(columns: readonly Column[], values: readonly T[]): Record<string, T> {
   return Object.fromEntries(columns.map(({ label }, i) => [label, values[i]]))
@@ -53,7 +46,7 @@ export function quoteLines(columns: readonly Column[], quotes: readonly Quote[])
     printable(columns[i].engine.chain ?? ''),
     printable(columns[i].engine.fork),
     obstacle ?? String(gas),
-    obstacle ? '' : change(reference, gas ?? 0n),
+    obstacle ? '' : priceChange(reference, gas ?? 0n),
     reason,
   ])
   const [heading, ...lines] = table([['chain', 'fork', 'gas', 'change', ''], ...rows], 'llrrl')

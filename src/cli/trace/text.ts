@@ -5,9 +5,9 @@ import type { Explanation } from '../../tools/explain/explain.js'
 import { isFinding } from '../../tools/traces/judge.js'
 import type { Cost, TracedCall, TraceReport } from '../../tools/traces/report.js'
 import {
-  casualtyText,
   costRows,
   emptyAccountText,
+  failedCallText,
   frameText,
   gasText,
   originText,
@@ -72,7 +72,7 @@ function billLines({ bill: { precompiles, callers, total, wouldFail, allGas } }:
     ...(wouldFail.length
       ? [
           paint('bold', 'Calls that would no longer succeed'),
-          ...wouldFail.map((one) => indented(printable(casualtyText(one)))),
+          ...wouldFail.map((one) => indented(printable(failedCallText(one)))),
           '',
         ]
       : []),

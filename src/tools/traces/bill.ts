@@ -2,34 +2,27 @@ import { hexAddress } from '../../engine/address.js'
 import { CATALOGUE, type PrecompileName } from '../../engine/catalogue.js'
 import type { Engine } from '../../engine/engine.js'
 import { type Repricing, repriceCall, sumRepricings } from '../../meter/repricing.js'
+import { addTally, type Tally, tallyOf } from '../../meter/tally.js'
 import { counted, grouped } from '../../support/words.js'
-import type { Bill, Casualty, Cost, Note, TracedCall } from './report.js'
+import type { Bill, Cost, FailedCall, Note, TracedCall } from './report.js'
 
 /** Past this many, the cheaper half is pooled, which keeps memory flat. */
 const MAX_CALLERS = 20_000
 const OTHER_CALLERS = '(others)'
-const MAX_CASUALTIES = 100
+const MAX_LISTED_FAILURES = 100
 
-interface Tally {
-  readonly calls: number
-  readonly failures: number
-  readonly gasCharged: bigint
-  readonly gasBurnt: bigint
+interface RepricedTally extends Tally {
   /** In the order of the alternatives. */
   readonly repriced: readonly (Repricing | null)[]
 }
 
 const FREE: Repricing = { gasCharged: 0n, wouldFail: 0 }
 
-function sum(a: Tally | undefined, b: Tally): Tally {
+function sum(a: RepricedTally | undefined, b: RepricedTally): RepricedTally {
   if (!a) return b
-  return {
-    calls: a.calls + b.calls,
-    failures: a.failures + b.failures,
-    gasCharged: a.gasCharged + b.gasCharged,
-    gasBurnt: a.gasBurnt + b.gasBurnt,
-    repriced: a.repriced.map((cell, i) => sumRepricings([cell, b.repriced[i]])),
-  }
+  const total = { ...a, repriced: a.repriced.map((cell, i) => sumRepricings([cell, b.repriced[i]])) }
+  addTally(total, b)
+  return total
 }
 
 const spent = ({ gasCharged, gasBurnt }: Tally): bigint => gasCharged + gasBurnt
@@ -37,7 +30,7 @@ const spent = ({ gasCharged, gasBurnt }: Tally): bigint => gasCharged + gasBurnt
 function whyFailing(
   engine: Engine,
   { address, input, precompile, recorded }: TracedCall,
-): Pick<Casualty, 'cause' | 'message'> {
+): Pick<FailedCall, 'cause' | 'message'> {
   if (!engine.has(address))
     return { cause: 'absent', message: `there is no ${precompile}, so the call would return nothing` }
   const refusal = engine.refusal(address, input)
@@ -49,16 +42,16 @@ function whyFailing(
 /** Sums calls as they come, and keeps none. It never runs a precompile. */
 export class Ledger {
   private readonly labels: readonly string[]
-  private readonly precompiles = new Map<PrecompileName, Tally>()
-  private readonly callers = new Map<string, Tally>()
-  private readonly casualties: Casualty[][]
+  private readonly precompiles = new Map<PrecompileName, RepricedTally>()
+  private readonly callers = new Map<string, RepricedTally>()
+  private readonly wouldFail: FailedCall[][]
   private allGas: bigint | null = 0n
   private readonly unlisted: number[]
   private unknownLimits = 0
 
   constructor(labels: readonly string[]) {
     this.labels = labels
-    this.casualties = labels.map(() => [])
+    this.wouldFail = labels.map(() => [])
     this.unlisted = labels.map(() => 0)
   }
 
@@ -70,17 +63,10 @@ export class Ledger {
   addCall(call: TracedCall, alternatives: readonly Engine[]): void {
     const { gasUsed, gasLimit } = call.recorded
     const failed = call.problem === 'failed'
-    const gasCharged = failed ? 0n : (gasUsed ?? call.gas ?? 0n)
+    const gas = gasUsed ?? (failed ? gasLimit : call.gas) ?? 0n
     const repriced = alternatives.map((engine, i) => (failed ? FREE : this.reprice(call, engine, i)))
-    if (gasLimit === undefined && repriced.some((cell) => cell && cell.gasCharged > gasCharged))
-      this.unknownLimits++
-    const tally = {
-      calls: 1,
-      failures: Number(failed),
-      gasCharged,
-      gasBurnt: failed ? (gasUsed ?? gasLimit ?? 0n) : 0n,
-      repriced,
-    }
+    if (gasLimit === undefined && repriced.some((cell) => cell && cell.gasCharged > gas)) this.unknownLimits++
+    const tally = { ...tallyOf(!failed, gas), repriced }
     this.precompiles.set(call.precompile, sum(this.precompiles.get(call.precompile), tally))
     this.callers.set(call.caller, sum(this.callers.get(call.caller), tally))
     if (this.callers.size > MAX_CALLERS) this.poolCheapCallers()
@@ -90,11 +76,11 @@ export class Ledger {
     const { file, block, transaction, precompile, caller } = call
     const cell = repriceCall(engine, Number(call.address), call.input, call.recorded.gasLimit)
     if (!cell && call.problem === 'no-precompile') return FREE
-    const casualties = this.casualties[column]
+    const listed = this.wouldFail[column]
     if (cell && !cell.wouldFail) return cell
-    if (casualties.length === MAX_CASUALTIES) this.unlisted[column]++
+    if (listed.length === MAX_LISTED_FAILURES) this.unlisted[column]++
     else
-      casualties.push({
+      listed.push({
         alternative: this.labels[column],
         precompile,
         file,
@@ -106,7 +92,7 @@ export class Ledger {
     return cell
   }
 
-  private dearestCallers(): [string, Tally][] {
+  private dearestCallers(): [string, RepricedTally][] {
     return [...this.callers].sort(([, a], [, b]) => Number(spent(b) - spent(a)))
   }
 
@@ -120,7 +106,7 @@ export class Ledger {
 
   bill(): Bill {
     const { allGas, labels } = this
-    const cost = (tally: Tally): Cost => ({
+    const cost = (tally: RepricedTally): Cost => ({
       ...tally,
       share: allGas ? Number(spent(tally)) / Number(allGas) : null,
       repriced: Object.fromEntries(labels.map((label, i) => [label, tally.repriced[i]])),
@@ -134,7 +120,7 @@ export class Ledger {
         return tally ? { name, address: hexAddress(address), ...cost(tally) } : []
       }),
       callers: this.dearestCallers().map(([caller, tally]) => ({ caller, ...cost(tally) })),
-      wouldFail: this.casualties.flat(),
+      wouldFail: this.wouldFail.flat(),
     }
   }
 
@@ -145,7 +131,7 @@ export class Ledger {
       notes.push({ code: 'unknown-gas', message })
     }
     for (const [column, count] of this.unlisted.entries()) {
-      const message = `of ${grouped(MAX_CASUALTIES + count)} calls that would no longer succeed in ${this.labels[column]}, the first ${MAX_CASUALTIES} are listed`
+      const message = `of ${grouped(MAX_LISTED_FAILURES + count)} calls that would no longer succeed in ${this.labels[column]}, the first ${MAX_LISTED_FAILURES} are listed`
       if (count) notes.push({ code: 'shortened', message })
     }
     if (this.callers.has(OTHER_CALLERS)) {

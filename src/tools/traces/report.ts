@@ -76,7 +76,7 @@ export interface Cost {
 }
 
 /** A successful call that would not succeed under an alternative. */
-export interface Casualty extends Origin {
+export interface FailedCall extends Origin {
   readonly alternative: string
   readonly precompile: PrecompileName
   readonly caller: string
@@ -93,7 +93,7 @@ export interface Bill {
   /** The dearest first. */
   readonly callers: readonly (Cost & { readonly caller: string })[]
   /** The first hundred of each alternative. */
-  readonly wouldFail: readonly Casualty[]
+  readonly wouldFail: readonly FailedCall[]
 }
 
 /** What limits the report's worth. `untraced` means that calls are known to be missing from it. */

@@ -1,7 +1,8 @@
 import { rulesName } from '../../engine/chains/choose.js'
 import { repricedCell } from '../../meter/repricing.js'
+import { percent } from '../../support/percent.js'
 import { counted, grouped } from '../../support/words.js'
-import type { Casualty, Cost, Frame, Origin, TracedCall, TraceReport } from './report.js'
+import type { Cost, FailedCall, Frame, Origin, TracedCall, TraceReport } from './report.js'
 
 // The words that the command and the page share.
 
@@ -42,9 +43,9 @@ export function emptyAccountText({ precompile, chain, fork, gas }: TracedCall): 
   return `There is no ${precompile} ${where}. Its address is an empty account, so the call succeeds, checks nothing and returns nothing.`
 }
 
-export function casualtyText(casualty: Casualty): string {
-  const origin = originText(casualty)
-  return `${casualty.alternative}: ${casualty.precompile} from ${casualty.caller}${origin && ` (${origin})`}: ${casualty.message}`
+export function failedCallText(call: FailedCall): string {
+  const origin = originText(call)
+  return `${call.alternative}: ${call.precompile} from ${call.caller}${origin && ` (${origin})`}: ${call.message}`
 }
 
 export function summaryText({ bill, transactions, counts, rules }: TraceReport): string {
@@ -59,11 +60,6 @@ export function summaryText({ bill, transactions, counts, rules }: TraceReport):
   return found.length ? `${seen}: ${found.join(', ')}.` : `${seen}.`
 }
 
-export function shareText(share: number | null): string {
-  if (share === null) return 'n/a'
-  return share > 0 && share < 0.0005 ? '<0.1%' : `${(100 * share).toFixed(1)}%`
-}
-
 /** With its headings as the first row. */
 export function costRows(
   heading: string,
@@ -73,7 +69,7 @@ export function costRows(
   const rows = costs.map(([name, { calls, failures, gasCharged, gasBurnt, share, repriced }]) => [
     name,
     ...[calls, failures, gasCharged, gasBurnt].map(grouped),
-    shareText(share),
+    share === null ? 'n/a' : percent(share),
     ...labels.map((label) => repricedCell(repriced[label], gasCharged)),
   ])
   return [[heading, 'calls', 'failures', 'gas charged', 'gas burnt', 'share', ...labels], ...rows]
