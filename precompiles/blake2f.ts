@@ -47,6 +47,6 @@ export const BLAKE2F = {
     ],
   },
   output: { parts: [{ name: 'state', format: { kind: 'bytes', bytes: STATE_BYTES } }] },
-  price: { each: 1n, count: countRounds },
+  count: countRounds,
   run: blake2f,
 } as const satisfies Description

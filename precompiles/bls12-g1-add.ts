@@ -22,6 +22,5 @@ export const BLS12_G1_ADD = {
     ],
   },
   output: { parts: [{ name: 'sum', format: BLS12_G1 }] },
-  price: { base: 375n },
   run: bls12G1Add,
 } as const satisfies Description

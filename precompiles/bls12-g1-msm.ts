@@ -48,10 +48,7 @@ export const BLS12_G1_MSM = {
     ],
   },
   output: { parts: [{ name: 'sum', format: BLS12_G1 }] },
-  price: {
-    each: 12_000n,
-    count: (input: Uint8Array): number => wholeItems(input, ITEM_BYTES),
-    discounts: DISCOUNTS,
-  },
+  count: (input: Uint8Array): number => wholeItems(input, ITEM_BYTES),
+  discounts: DISCOUNTS,
   run: bls12G1Msm,
 } as const satisfies Description

@@ -22,6 +22,5 @@ export const BLS12_G2_ADD = {
     ],
   },
   output: { parts: [{ name: 'sum', format: BLS12_G2 }] },
-  price: { base: 600n },
   run: bls12G2Add,
 } as const satisfies Description

@@ -48,10 +48,7 @@ export const BLS12_G2_MSM = {
     ],
   },
   output: { parts: [{ name: 'sum', format: BLS12_G2 }] },
-  price: {
-    each: 22_500n,
-    count: (input: Uint8Array): number => wholeItems(input, ITEM_BYTES),
-    discounts: DISCOUNTS,
-  },
+  count: (input: Uint8Array): number => wholeItems(input, ITEM_BYTES),
+  discounts: DISCOUNTS,
   run: bls12G2Msm,
 } as const satisfies Description

@@ -18,6 +18,5 @@ export const BLS12_MAP_FP_TO_G1 = {
   eip: 2537,
   input: { parts: [{ name: 'field element', format: BLS12_FP }] },
   output: { parts: [{ name: 'point', format: BLS12_G1 }] },
-  price: { base: 5500n },
   run: bls12MapFpToG1,
 } as const satisfies Description

@@ -18,6 +18,5 @@ export const BLS12_MAP_FP2_TO_G2 = {
   eip: 2537,
   input: { parts: [{ name: 'field element', format: BLS12_FP2 }] },
   output: { parts: [{ name: 'point', format: BLS12_G2 }] },
-  price: { base: 23_800n },
   run: bls12MapFp2ToG2,
 } as const satisfies Description

@@ -33,10 +33,6 @@ export const BLS12_PAIRING = {
     ],
   },
   output: VERDICT,
-  price: {
-    base: 37_700n,
-    each: 32_600n,
-    count: (input: Uint8Array): number => wholeItems(input, PAIR_BYTES),
-  },
+  count: (input: Uint8Array): number => wholeItems(input, PAIR_BYTES),
   run: bls12Pairing,
 } as const satisfies Description

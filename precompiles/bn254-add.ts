@@ -24,6 +24,5 @@ export const BN254_ADD = {
     ],
   },
   output: { parts: [{ name: 'sum', format: BN254_G1 }] },
-  price: { base: 150n },
   run: bn254Add,
 } as const satisfies Description

@@ -25,6 +25,5 @@ export const BN254_MUL = {
     ],
   },
   output: { parts: [{ name: 'product', format: BN254_G1 }] },
-  price: { base: 6000n },
   run: bn254Mul,
 } as const satisfies Description

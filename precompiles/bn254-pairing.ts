@@ -28,10 +28,6 @@ export const BN254_PAIRING = {
     ],
   },
   output: VERDICT,
-  price: {
-    base: 45_000n,
-    each: 34_000n,
-    count: (input: Uint8Array): number => wholeItems(input, PAIR_BYTES),
-  },
+  count: (input: Uint8Array): number => wholeItems(input, PAIR_BYTES),
   run: bn254Pairing,
 } as const satisfies Description

@@ -60,7 +60,6 @@ export const ECRECOVER = {
     whenEmpty: null,
     parts: [{ name: 'signer', format: { kind: 'address', bytes: WORD_BYTES, padding: ADDRESS_PADDING } }],
   },
-  price: { base: 3000n },
   run: ecrecover,
   rejection(input: Uint8Array): Rejection | undefined {
     const key = recoverPublicKey(input)

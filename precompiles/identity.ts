@@ -16,6 +16,6 @@ export const IDENTITY = {
   address: 0x04,
   input: ANY_BYTES,
   output: ANY_BYTES,
-  price: { base: 15n, each: 3n, count: startedWords },
+  count: startedWords,
   run: identity,
 } as const satisfies Description

@@ -129,6 +129,5 @@ export const KZG_POINT_EVALUATION = {
       { name: 'modulus', key: 'modulus', format: WORD },
     ],
   },
-  price: { base: 50_000n },
   run: kzgPointEvaluation,
 } as const satisfies Description

@@ -4,7 +4,6 @@ import type { Description } from './wire/description.js'
 import { PrecompileError } from './wire/errors.js'
 import { padded, WORD_BYTES } from './wire/input.js'
 import { WORD } from './wire/layout.js'
-import { modexpGas } from './wire/modexp-gas.js'
 import { HEADER_BYTES, type Lengths, readLengths, readRoundedLengths } from './wire/modexp-header.js'
 
 /** EIP-7823 */
@@ -74,7 +73,6 @@ export const MODEXP = {
     ],
   },
   output: { parts: [{ name: 'power', format: { kind: 'integer' } }] },
-  price: modexpGas,
   checkDeclaredSizes: checkModexpSizeCap,
   run: modexpUncapped,
 } as const satisfies Description

@@ -59,7 +59,6 @@ export const P256_VERIFY = {
     ],
   },
   output: { whenEmpty: false, parts: [{ name: 'result', format: BOOLEAN_WORD }] },
-  price: { base: 6900n },
   run: p256Verify,
   rejection: p256Rejection,
 } as const satisfies Description

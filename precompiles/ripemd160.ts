@@ -22,6 +22,6 @@ export const RIPEMD160 = {
   address: 0x03,
   input: ANY_BYTES,
   output: { parts: [{ name: 'digest', format: { kind: 'bytes', bytes: WORD_BYTES, padding: PADDING } }] },
-  price: { base: 600n, each: 120n, count: startedWords },
+  count: startedWords,
   run: ripemd160,
 } as const satisfies Description

@@ -39,6 +39,6 @@ export const SHA256 = {
   address: 0x02,
   input: ANY_BYTES,
   output: { parts: [{ name: 'digest', format: HASH }] },
-  price: { base: 60n, each: 12n, count: startedWords },
+  count: startedWords,
   run: sha256,
 } as const satisfies Description

@@ -1,14 +1,14 @@
 import type { Rejection } from './errors.js'
 import type { Layout } from './layout.js'
-import type { Price, Tariff } from './price.js'
+import type { Tariff } from './price.js'
 
 /**
- * What a precompile's file says about it, as mainnet has it today. Everything else reads this.
+ * What a precompile's file says about it. It says what the price counts; the amounts belong to the forks.
  *
  * Write it as a plain literal, with no call, spread or member access outside a function. Otherwise a bundler must
  * keep it, and its curve, for someone who imports only another precompile.
  */
-export interface Description {
+export interface Description extends Pick<Tariff, 'count' | 'discounts'> {
   /** Its function's name. */
   readonly name: string
   /** Its name in EIP-7910. */
@@ -22,8 +22,7 @@ export interface Description {
   readonly eip?: number
   readonly input: Layout
   readonly output: Layout
-  readonly price: Tariff | Price
-  /** A cap on sizes that the input declares, tested before the gas. It throws `input-too-large`. */
+  /** Caps the sizes that the input declares, in the forks that ask for it. It throws `input-too-large`. */
   readonly checkDeclaredSizes?: (input: Uint8Array, otherCap?: number) => void
   readonly run: (input: Uint8Array) => Uint8Array
   /** Of a precompile that says no with an empty output: why it does so for this input. */

@@ -3,7 +3,7 @@ import { byAddress } from './address.js'
 import { FORKS, type Fork } from './forks.js'
 
 /** The exact type of each description, from which the codec derives its own. */
-export type Described = Extract<(typeof FORKS)[keyof typeof FORKS], { adopts: unknown }>['adopts'][number]
+export type Described = Extract<(typeof FORKS)[keyof typeof FORKS], { adds: unknown }>['adds'][number][0]
 
 export type PrecompileName = Described['name']
 
@@ -11,10 +11,12 @@ export interface Precompile extends Description {
   readonly name: PrecompileName
 }
 
-function everyAdopted(): Precompile[] {
-  const adopted = Object.values<Fork>(FORKS).flatMap(({ adopts = [] }) => adopts)
-  return [...new Set(adopted as Precompile[])].sort(byAddress)
+function everyAdded(): Precompile[] {
+  const added = Object.values<Fork>(FORKS).flatMap(({ adds = [] }) =>
+    adds.map(([description]) => description),
+  )
+  return [...new Set(added as Precompile[])].sort(byAddress)
 }
 
 /** Every precompile that some fork has, in order of address. */
-export const CATALOGUE: readonly Precompile[] = /* @__PURE__ */ everyAdopted()
+export const CATALOGUE: readonly Precompile[] = /* @__PURE__ */ everyAdded()

@@ -20,10 +20,8 @@ export interface Definition {
 export type Definitions = Map<AddressKey, Definition>
 
 /** What is left out stays as it was. */
-export interface Change extends Partial<Pick<Definition, 'name' | 'run' | 'disabled' | 'maxInputBytes'>> {
-  readonly price?: Rate | Price
-  /** `null` lifts the cap. */
-  readonly checkDeclaredSizes?: Definition['checkDeclaredSizes'] | null
+export interface Change extends Partial<Omit<Definition, 'address' | 'gas' | 'tariff'>> {
+  readonly price?: Tariff | Price
 }
 
 /** By the precompiles' names. */
@@ -45,7 +43,6 @@ export function applyChange(
   if (!price || !run)
     throw new TypeError(`${name} is not active in this fork; to add it, give both gas and run`)
   const tariff = typeof price === 'function' ? undefined : { ...before?.tariff, ...price }
-  const { checkDeclaredSizes = before?.checkDeclaredSizes } = change
   // Always the same fields in the same order, so that a call meets one object shape.
   definitions.set(address, {
     address,
@@ -56,14 +53,21 @@ export function applyChange(
     // A function of one's own is meant to run.
     disabled: change.disabled ?? (change.run ? false : Boolean(before?.disabled)),
     maxInputBytes: change.maxInputBytes ?? before?.maxInputBytes ?? Number.POSITIVE_INFINITY,
-    checkDeclaredSizes: checkDeclaredSizes ?? undefined,
+    checkDeclaredSizes: change.checkDeclaredSizes ?? before?.checkDeclaredSizes,
   })
 }
 
-/** Sets a precompile to just what its file describes. */
-export function adopt(definitions: Definitions, description: Description): void {
-  definitions.delete(description.address)
-  applyChange(definitions, description.address, description.name, description)
+/** A precompile with the price at which a fork introduces it. */
+export type Addition = readonly [Description, Rate | Price]
+
+export function add(
+  definitions: Definitions,
+  [{ address, name, run, count, discounts }, price]: Addition,
+): void {
+  applyChange(definitions, address, name, {
+    run,
+    price: typeof price === 'function' ? price : { count, discounts, ...price },
+  })
 }
 
 export function applyChanges(definitions: Definitions, changes: Changes): void {

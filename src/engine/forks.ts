@@ -12,48 +12,68 @@ import { BN254_PAIRING } from '../../precompiles/bn254-pairing.js'
 import { ECRECOVER } from '../../precompiles/ecrecover.js'
 import { IDENTITY } from '../../precompiles/identity.js'
 import { KZG_POINT_EVALUATION } from '../../precompiles/kzg-point-evaluation.js'
-import { MODEXP } from '../../precompiles/modexp.js'
+import { checkModexpSizeCap, MODEXP } from '../../precompiles/modexp.js'
 import { P256_VERIFY } from '../../precompiles/p256-verify.js'
 import { RIPEMD160 } from '../../precompiles/ripemd160.js'
 import { SHA256 } from '../../precompiles/sha256.js'
-import type { Description } from '../../precompiles/wire/description.js'
-import { modexpGasBerlin, modexpGasByzantium } from '../../precompiles/wire/modexp-gas.js'
+import { modexpGas, modexpGasBerlin, modexpGasByzantium } from '../../precompiles/wire/modexp-gas.js'
 import { goesBy } from '../support/words.js'
-import { adopt, applyChanges, type Changes, type Definitions } from './definition.js'
+import { type Addition, add, applyChanges, type Changes, type Definitions } from './definition.js'
+
+// Each price is stated by the fork that set it. A repricing is a new fork's change, so it cannot alter history.
 
 export interface Fork {
   /** The fork before this one. */
   readonly after?: string
-  /** The precompiles that it adds, or brings to what their files describe. */
-  readonly adopts?: readonly Description[]
-  /** How it then departs from that. */
+  readonly adds?: readonly Addition[]
   readonly changes?: readonly Changes[]
   readonly aliases?: readonly string[]
 }
 
+const FRONTIER = [
+  [ECRECOVER, { base: 3000n }],
+  [SHA256, { base: 60n, each: 12n }],
+  [RIPEMD160, { base: 600n, each: 120n }],
+  [IDENTITY, { base: 15n, each: 3n }],
+] as const
+
 /** EIP-196, EIP-197 and EIP-198. */
-const FIRST_PRICES: Changes = {
-  modexp: { price: modexpGasByzantium, checkDeclaredSizes: null },
-  bn254Add: { price: { base: 500n } },
-  bn254Mul: { price: { base: 40_000n } },
-  bn254Pairing: { price: { base: 100_000n, each: 80_000n } },
+const BYZANTIUM = [
+  [MODEXP, modexpGasByzantium],
+  [BN254_ADD, { base: 500n }],
+  [BN254_MUL, { base: 40_000n }],
+  [BN254_PAIRING, { base: 100_000n, each: 80_000n }],
+] as const
+
+/** EIP-1108. */
+const CHEAPER_BN254: Changes = {
+  bn254Add: { price: { base: 150n } },
+  bn254Mul: { price: { base: 6000n } },
+  bn254Pairing: { price: { base: 45_000n, each: 34_000n } },
 }
 
 /** EIP-2565. */
 const CHEAPER_MODEXP: Changes = { modexp: { price: modexpGasBerlin } }
 
+/** EIP-4844. */
+const KZG = [[KZG_POINT_EVALUATION, { base: 50_000n }]] as const
+
+/** EIP-2537. */
 const BLS12 = [
-  BLS12_G1_ADD,
-  BLS12_G1_MSM,
-  BLS12_G2_ADD,
-  BLS12_G2_MSM,
-  BLS12_PAIRING,
-  BLS12_MAP_FP_TO_G1,
-  BLS12_MAP_FP2_TO_G2,
+  [BLS12_G1_ADD, { base: 375n }],
+  [BLS12_G1_MSM, { each: 12_000n }],
+  [BLS12_G2_ADD, { base: 600n }],
+  [BLS12_G2_MSM, { each: 22_500n }],
+  [BLS12_PAIRING, { base: 37_700n, each: 32_600n }],
+  [BLS12_MAP_FP_TO_G1, { base: 5500n }],
+  [BLS12_MAP_FP2_TO_G2, { base: 23_800n }],
 ] as const
 
+/** EIP-7883 raises MODEXP's price, and EIP-7823 caps its operands. */
+const OSAKA_MODEXP: Changes = { modexp: { price: modexpGas, checkDeclaredSizes: checkModexpSizeCap } }
+
 export const RIP_7212_GAS = 3450n
-const RIP_7212_PRICE: Changes = { p256Verify: { price: { base: RIP_7212_GAS } } }
+const EIP_7951_RATE = { base: 6900n }
 
 const GRANITE_CAPS: Changes = { bn254Pairing: { maxInputBytes: 112_687 } }
 
@@ -79,20 +99,15 @@ const LAGOON_CAPS: Changes = {
 }
 
 export const FORKS = {
-  frontier: { adopts: [ECRECOVER, SHA256, RIPEMD160, IDENTITY], aliases: ['chainstart'] },
+  frontier: { adds: FRONTIER, aliases: ['chainstart'] },
   homestead: { after: 'frontier' },
   dao: { after: 'homestead' },
   tangerineWhistle: { after: 'dao' },
   spuriousDragon: { after: 'tangerineWhistle' },
-  byzantium: {
-    after: 'spuriousDragon',
-    adopts: [MODEXP, BN254_ADD, BN254_MUL, BN254_PAIRING],
-    changes: [FIRST_PRICES],
-  },
+  byzantium: { after: 'spuriousDragon', adds: BYZANTIUM },
   constantinople: { after: 'byzantium' },
   petersburg: { after: 'constantinople', aliases: ['constantinopleFix'] },
-  // EIP-1108 makes BN254 cheaper.
-  istanbul: { after: 'petersburg', adopts: [BN254_ADD, BN254_MUL, BN254_PAIRING, BLAKE2F] },
+  istanbul: { after: 'petersburg', adds: [[BLAKE2F, { each: 1n }]], changes: [CHEAPER_BN254] },
   muirGlacier: { after: 'istanbul' },
   berlin: { after: 'muirGlacier', changes: [CHEAPER_MODEXP] },
   london: { after: 'berlin' },
@@ -100,10 +115,14 @@ export const FORKS = {
   grayGlacier: { after: 'arrowGlacier' },
   paris: { after: 'grayGlacier', aliases: ['merge', 'mergeNetsplitBlock'] },
   shanghai: { after: 'paris', aliases: ['shapella'] },
-  cancun: { after: 'shanghai', adopts: [KZG_POINT_EVALUATION], aliases: ['dencun'] },
-  prague: { after: 'cancun', adopts: BLS12, aliases: ['pectra'] },
-  // EIP-7883 makes MODEXP dearer, and EIP-7823 caps it.
-  osaka: { after: 'prague', adopts: [MODEXP, P256_VERIFY], aliases: ['fusaka'] },
+  cancun: { after: 'shanghai', adds: KZG, aliases: ['dencun'] },
+  prague: { after: 'cancun', adds: BLS12, aliases: ['pectra'] },
+  osaka: {
+    after: 'prague',
+    adds: [[P256_VERIFY, EIP_7951_RATE]],
+    changes: [OSAKA_MODEXP],
+    aliases: ['fusaka'],
+  },
   bpo1: { after: 'osaka' },
   bpo2: { after: 'bpo1' },
   bpo3: { after: 'bpo2' },
@@ -117,13 +136,13 @@ export const FORKS = {
   regolith: { after: 'bedrock' },
   canyon: { after: 'regolith' },
   delta: { after: 'canyon' },
-  ecotone: { after: 'delta', adopts: [KZG_POINT_EVALUATION] },
-  fjord: { after: 'ecotone', adopts: [P256_VERIFY], changes: [RIP_7212_PRICE] },
+  ecotone: { after: 'delta', adds: KZG },
+  fjord: { after: 'ecotone', adds: [[P256_VERIFY, { base: RIP_7212_GAS }]] },
   granite: { after: 'fjord', changes: [GRANITE_CAPS] },
   holocene: { after: 'granite' },
-  isthmus: { after: 'holocene', adopts: BLS12, changes: [ISTHMUS_CAPS] },
+  isthmus: { after: 'holocene', adds: BLS12, changes: [ISTHMUS_CAPS] },
   jovian: { after: 'isthmus', changes: [JOVIAN_CAPS] },
-  karst: { after: 'jovian', adopts: [MODEXP, P256_VERIFY], changes: [KARST_CAPS] },
+  karst: { after: 'jovian', changes: [OSAKA_MODEXP, { p256Verify: { price: EIP_7951_RATE } }, KARST_CAPS] },
   lagoon: { after: 'karst', changes: [LAGOON_CAPS], aliases: ['interop'] },
 } as const satisfies Record<string, Fork>
 
@@ -146,9 +165,9 @@ export function standardFork(name: string): StandardFork | undefined {
 
 /** A new table of the fork's precompiles, which the caller may change. */
 export function forkDefinitions(name: StandardFork): Definitions {
-  const { after, adopts = [], changes = [] }: Fork & { after?: StandardFork } = FORKS[name]
+  const { after, adds = [], changes = [] }: Fork & { after?: StandardFork } = FORKS[name]
   const definitions: Definitions = after ? forkDefinitions(after) : new Map()
-  for (const description of adopts) adopt(definitions, description)
+  for (const addition of adds) add(definitions, addition)
   for (const change of changes) applyChanges(definitions, change)
   return definitions
 }

@@ -133,3 +133,10 @@ describe('names', () => {
     )
   })
 })
+
+test('every amount comes from a fork, so a precompile has no price that could reach into the past', () => {
+  for (const precompile of CATALOGUE) {
+    expect(Object.values(precompile).filter((value) => typeof value === 'bigint')).toEqual([])
+    expect(precompile).not.toHaveProperty('price')
+  }
+})

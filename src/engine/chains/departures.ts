@@ -1,7 +1,10 @@
 import { CATALOGUE, type Precompile } from '../catalogue.js'
-import { adopt, applyChange, type Change, type Definition, type Definitions } from '../definition.js'
+import { applyChange, type Change, type Definition, type Definitions } from '../definition.js'
 import { forkDefinitions, type StandardFork, standardFork } from '../forks.js'
 import type { ChainFork, Departures, Terms } from './chain.js'
+
+/** A record that adds a precompile gets it as this fork has it. Stored records rely on that, so it never moves. */
+const ADDED_LIKE: StandardFork = 'osaka'
 
 function changeOf(
   { name, checkDeclaredSizes }: Precompile,
@@ -35,12 +38,13 @@ export function applyDepartures(definitions: Definitions, departures: Departures
       definitions.delete(address)
       continue
     }
-    const like = terms === 'failing' ? undefined : terms.like
+    const stated = terms === 'failing' ? undefined : terms.like
+    const like = stated ?? (definitions.has(address) ? undefined : ADDED_LIKE)
     if (like !== undefined) {
       const model = forkDefinitions(standardFork(like) as StandardFork).get(address)
       if (!model) throw new RangeError(`${what}: ${like} has no ${name}`)
       definitions.set(address, model)
-    } else if (!definitions.has(address)) adopt(definitions, precompile)
+    }
     const before = definitions.get(address) as Definition
     applyChange(
       definitions,

@@ -10,9 +10,9 @@ export function lineage(
   starts: { readonly [Name in StandardFork]?: number | Start },
 ): ChainFork[] {
   return FORK_NAMES.slice(FORK_NAMES.indexOf(first), FORK_NAMES.indexOf(last) + 1).map((name) => {
-    const { aliases, adopts, changes }: Fork = FORKS[name]
+    const { aliases, adds, changes }: Fork = FORKS[name]
     const start = starts[name]
-    const base = name === first || adopts || changes ? name : undefined
+    const base = name === first || adds || changes ? name : undefined
     return { name, aliases, base, ...(typeof start === 'number' ? { timestamp: start } : start) }
   })
 }

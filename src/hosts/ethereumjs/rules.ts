@@ -1,8 +1,9 @@
 import { checkModexpSizeCap } from '../../../precompiles/modexp.js'
 import { modexpGas, modexpGasBerlin, modexpGasByzantium } from '../../../precompiles/wire/modexp-gas.js'
-import { type Price, priceOf, type Tariff } from '../../../precompiles/wire/price.js'
+import { type Price, priceOf } from '../../../precompiles/wire/price.js'
 import { CATALOGUE, type PrecompileName } from '../../engine/catalogue.js'
-import { adopt, applyChanges, type Definitions } from '../../engine/definition.js'
+import { applyChanges, type Definitions } from '../../engine/definition.js'
+import { forkDefinitions } from '../../engine/forks.js'
 import { activeAddresses, type Common, isBeforeVersion10 } from '../common.js'
 
 /** The names under which a Common holds the numbers of each price. */
@@ -56,12 +57,12 @@ export function haveSameRules(a: Common, b: Common): boolean {
  * gas parameters at each call, since it tells nobody when those change, and a chain may have set its own.
  */
 export function commonDefinitions(common: Common): Definitions {
-  const definitions: Definitions = new Map()
+  const definitions = forkDefinitions('osaka')
   for (const precompile of CATALOGUE) {
     // Before version 10, a Common has the prices of a draft of EIP-2537.
     const isDraft = precompile.eip === 2537 && isBeforeVersion10(common)
     const names = isDraft ? undefined : PARAMETERS[precompile.name]
-    const { count, discounts } = precompile.price as Tariff
+    const { count, discounts } = precompile
     const price: Price = (input) =>
       priceOf({
         base: parameter(common, names?.base),
@@ -69,7 +70,7 @@ export function commonDefinitions(common: Common): Definitions {
         count,
         discounts,
       })(input)
-    adopt(definitions, names ? { ...precompile, price } : precompile)
+    if (names) applyChanges(definitions, { [precompile.name]: { price } })
   }
   applyChanges(definitions, {
     modexp: {

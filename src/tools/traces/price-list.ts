@@ -30,14 +30,14 @@ export function departuresOf(list: PriceList, what: string): Departures {
   const departures: Record<string, unknown> = {}
   for (const [key, given] of Object.entries(list)) {
     const terms = withNumbers(given)
-    const { name, price } = findPrecompile(key)
+    const { name, count } = findPrecompile(key)
     if (name in departures) throw new RangeError(`${what} names ${name} twice`)
     if (typeof terms === 'string' && terms !== 'absent' && terms !== 'failing')
       throw new TypeError(
         `${what}, ${name} must be a whole number, "absent", "failing" or an object such as { gas }, got ${JSON.stringify(terms)}`,
       )
     const isBare = typeof terms === 'number' || typeof terms === 'bigint'
-    if (isBare && typeof price !== 'function' && price.count)
+    if (isBare && count)
       throw new RangeError(
         `${what}: the price of ${name} grows with its input; give { "gas": …, "gasEach": … }`,
       )
