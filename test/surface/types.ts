@@ -78,6 +78,8 @@ class Walker {
       // `string & {}`, which keeps an editor's suggestions.
       return type.getTypes().some(({ flags }) => flags & TypeFlags.String) ? 'string' : 'object'
     }
+    // Its text would spell out private types, and it has no members until a call gives its arguments.
+    if (type.flags & TypeFlags.Conditional) return 'conditional'
     if (!type.isObjectType()) return checker.typeToString(type).replaceAll('"', "'")
     if (checker.isArrayType(type) || checker.isTupleType(type)) return 'array'
     if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) return 'function'
