@@ -47,19 +47,14 @@ async function fillFolder(folder: string, host: string, fetcher: Fetcher): Promi
         outcome.downloaded.push(path)
       } catch (error) {
         if (error instanceof UsageError) throw error
-        if (error instanceof HostUnreachable) throw stopped(error, outcome)
+        const done = outcome.downloaded.length + outcome.present.length
+        const progress = done > 0 ? `; the next run goes on after ${counted(done, 'file')}` : ''
+        if (error instanceof HostUnreachable) throw new UsageError(error.message + progress)
         outcome.failed.push({ file: path, reason: (error as Error).message })
       }
     }
   }
   return outcome
-}
-
-function stopped({ message }: HostUnreachable, { downloaded, present }: Outcome): UsageError {
-  const done = downloaded.length + present.length
-  return new UsageError(
-    done > 0 ? `${message}; the next run goes on after ${counted(done, 'file')}` : message,
-  )
 }
 
 async function download(folder: string, { host, json }: Options): Promise<void> {

@@ -35,6 +35,7 @@ export function addGasCommand(program: Command): void {
 }
 
 function rowAsJson(columns: readonly Column[], { precompile, label, quotes }: PriceRow): object {
+  const prices = quotes.map((quote) => quote.gas)
   const refusals = quotes.map(({ obstacle, reason }) =>
     obstacle && obstacle !== 'absent' ? { obstacle, reason } : undefined,
   )
@@ -42,24 +43,15 @@ function rowAsJson(columns: readonly Column[], { precompile, label, quotes }: Pr
     precompile: precompile.name,
     address: hexAddress(precompile.address),
     input: label,
-    gas: byLabel(
-      columns,
-      quotes.map((quote) => quote.gas),
-    ),
+    gas: byLabel(columns, prices),
     refusals: refusals.some(Boolean) ? byLabel(columns, refusals) : undefined,
   }
 }
 
 /** Which fork each chain was taken in. */
-function forksAsJson(columns: readonly Column[]): object {
-  return columns[0].engine.chain
-    ? {
-        forks: byLabel(
-          columns,
-          columns.map(({ engine }) => engine.fork),
-        ),
-      }
-    : {}
+function forksAsJson(columns: readonly Column[]): object | undefined {
+  const forks = columns.map(({ engine }) => engine.fork)
+  return columns[0].engine.chain ? byLabel(columns, forks) : undefined
 }
 
 function printTable(columns: readonly Column[], { json }: Options): void {
@@ -73,7 +65,7 @@ function printTable(columns: readonly Column[], { json }: Options): void {
     maxInputBytes: byLabel(columns, maxInputBytes),
   }))
   printJson({
-    ...forksAsJson(columns),
+    forks: forksAsJson(columns),
     prices: rows.map((row) => rowAsJson(columns, row)),
     caps: caps.length ? capEntries : undefined,
   })
@@ -88,7 +80,7 @@ async function gas(which: string | undefined, rest: string[], options: Options):
     blameUser(() => requireActive(columns[0].engine, precompile))
   const { input } = await readInput(precompile, words, options.binary)
   const row = priceRow(columns, precompile, { label: counted(input.length, 'byte'), input })
-  if (options.json) return printJson({ ...rowAsJson(columns, row), ...forksAsJson(columns) })
+  if (options.json) return printJson({ ...rowAsJson(columns, row), forks: forksAsJson(columns) })
   if (columns.length > 1)
     return print(...(isByChain ? quoteLines(columns, row.quotes) : tableLines(columns, [row], [])))
   const [{ gas: price, reason }] = row.quotes

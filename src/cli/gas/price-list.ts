@@ -20,15 +20,7 @@ const BY_CONTENT: { readonly [Name in PrecompileName]?: () => Sample[] } = {
     modexpSample('RSA-2048, e = 65537', 2048n, 65537n),
     modexpSample('256-byte operands', 2048n, 2n ** 2048n - 1n),
   ],
-  blake2f() {
-    const [state, message] = [new Uint8Array(64), new Uint8Array(128)]
-    return [
-      {
-        label: '12 rounds',
-        input: encodeInput('blake2f', { rounds: 12, state, message, counter: 0, final: false }),
-      },
-    ]
-  },
+  blake2f: () => [{ label: '12 rounds', input: Uint8Array.of(0, 0, 0, 12, ...new Uint8Array(209)) }],
 }
 
 /** Inputs whose prices show how a precompile is priced. They are priced only, so they need not be valid. */

@@ -118,10 +118,8 @@ export class RpcClient {
 async function withTimeout<T>(attempt: Attempt<T>, timeout: number, signal?: AbortSignal): Promise<T> {
   signal?.throwIfAborted()
   const controller = new AbortController()
-  const stop = (): void =>
-    controller.abort(
-      new RpcError('timeout', `the node did not answer within the time-out of ${timeout / 1000} s`),
-    )
+  const message = `the node did not answer within the time-out of ${timeout / 1000} s`
+  const stop = (): void => controller.abort(new RpcError('timeout', message))
   let timer = setTimeout(stop, timeout)
   const restart = (): void => {
     clearTimeout(timer)

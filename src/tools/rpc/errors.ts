@@ -4,26 +4,20 @@ import { withoutUrls } from '../../support/urls.js'
 export type RpcErrorCode =
   'not-found' | 'no-method' | 'rate-limited' | 'timeout' | 'pruned' | 'unreachable' | 'node-error'
 
-interface Details {
-  /** The JSON-RPC error, if the node itself answered with one. */
-  readonly reply?: { readonly code: number; readonly message: string; readonly data?: string }
-  /** Whether the same request may work later. */
-  readonly isTransient?: boolean
-  /** The milliseconds that a `Retry-After` header asks for. */
-  readonly wait?: number
-}
-
 /** A request to a node failed. It keeps no cause, because that could hold the node's URL. */
 export class RpcError extends Error {
   override readonly name = 'RpcError'
-  declare readonly reply: Details['reply']
-  declare readonly isTransient: Details['isTransient']
-  declare readonly wait: Details['wait']
+  /** The JSON-RPC error, if the node itself answered with one. */
+  declare readonly reply?: { readonly code: number; readonly message: string; readonly data?: string }
+  /** Whether the same request may work later. */
+  declare readonly isTransient?: boolean
+  /** The milliseconds that a `Retry-After` header asks for. */
+  declare readonly wait?: number
 
   constructor(
     readonly code: RpcErrorCode,
     message: string,
-    details?: Details,
+    details?: Pick<RpcError, 'reply' | 'isTransient' | 'wait'>,
   ) {
     super(message)
     Object.assign(this, details)

@@ -41,7 +41,6 @@ function whyFailing(
 
 /** Sums calls as they come, and keeps none. It never runs a precompile. */
 export class Ledger {
-  private readonly labels: readonly string[]
   private readonly precompiles = new Map<PrecompileName, RepricedTally>()
   private readonly callers = new Map<string, RepricedTally>()
   private readonly wouldFail: FailedCall[][]
@@ -49,8 +48,7 @@ export class Ledger {
   private readonly unlisted: number[]
   private unknownLimits = 0
 
-  constructor(labels: readonly string[]) {
-    this.labels = labels
+  constructor(private readonly labels: readonly string[]) {
     this.wouldFail = labels.map(() => [])
     this.unlisted = labels.map(() => 0)
   }

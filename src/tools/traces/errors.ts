@@ -1,19 +1,9 @@
 import { shareAcrossCopies } from '../../support/copies.js'
+import type { RpcErrorCode } from '../rpc/errors.js'
 import type { TraceReport } from './report.js'
 
 export type TraceErrorCode =
-  | 'malformed'
-  | 'too-large'
-  | 'not-a-trace'
-  | 'lacks-calls'
-  | 'unknown-rules'
-  | 'not-found'
-  | 'no-method'
-  | 'rate-limited'
-  | 'timeout'
-  | 'pruned'
-  | 'unreachable'
-  | 'node-error'
+  RpcErrorCode | 'malformed' | 'too-large' | 'not-a-trace' | 'lacks-calls' | 'unknown-rules'
 
 /** A trace that cannot be read, or a node that gives none. The message never holds a node's URL. */
 export class TraceError extends Error {

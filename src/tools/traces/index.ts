@@ -6,7 +6,7 @@ import { readSource, type TraceSource } from './read/source.js'
 import type { TraceReport } from './report.js'
 
 export { TraceError, type TraceErrorCode } from './errors.js'
-export { httpProvider } from './node/http-provider.js'
+export { httpProvider } from './node/client.js'
 export type { PriceList } from './price-list.js'
 export type { Bill, TracedCall } from './report.js'
 export type { BlockRange, NodeOptions, Provider, TraceOptions, TraceReport, TraceSource }

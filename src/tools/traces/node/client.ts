@@ -1,9 +1,21 @@
+import type { WebUrl } from '../../../support/web-types.js'
 import { type ReplyReader, RpcClient } from '../../rpc/client.js'
+import { createHttpProvider, type HttpProvider } from '../../rpc/provider.js'
 import { TraceError } from '../errors.js'
 import { JsonReader } from '../read/json.js'
-import { textChunks } from '../read/text-chunks.js'
+import { isMembers, type Members } from '../read/members.js'
+import { streamChunks, textChunks } from '../read/text-chunks.js'
 import { type Entry, isTransaction } from '../record.js'
 import { throwAsTraceError } from './failures.js'
+
+/** A provider on `fetch`, through which struct logs of any size are streamed. No error of it holds the URL. */
+export function httpProvider(address: string | WebUrl): HttpProvider {
+  const provider = createHttpProvider(address, async (url, request) => {
+    const { status, headers, body } = await fetch(url, request)
+    return { status, headers, body: streamChunks(body ?? new Blob([]).stream()) }
+  })
+  return { ...provider, request: (...args) => provider.request(...args).catch(throwAsTraceError) }
+}
 
 const TRACE_READER: ReplyReader<Entry[]> = {
   fromResult: (result) => [...new JsonReader().read(result)],
@@ -18,6 +30,13 @@ const TRACE_READER: ReplyReader<Entry[]> = {
 export class Client extends RpcClient {
   override request(method: string, ...params: unknown[]): Promise<unknown> {
     return super.request(method, ...params).catch(throwAsTraceError)
+  }
+
+  /** Fetches a block, transaction or receipt. `missing` is the message if the node lacks it. */
+  async find(missing: string, method: string, ...params: unknown[]): Promise<Members> {
+    const result = await this.request(method, ...params)
+    if (!isMembers(result)) throw new TraceError('not-found', missing)
+    return result
   }
 
   async trace(method: string, ...params: unknown[]): Promise<Entry[]> {

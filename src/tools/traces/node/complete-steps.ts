@@ -1,15 +1,8 @@
-import { TraceError } from '../errors.js'
 import { readCallFrames } from '../read/call-frames.js'
-import { hexBytes, isMembers, type Members, quantity, selectorOf } from '../read/members.js'
+import { hexBytes, type Members, quantity, selectorOf } from '../read/members.js'
 import { UNNAMED_TARGET } from '../read/struct-logs.js'
 import { type Entry, isTransaction, precompileAt, type RecordedCall } from '../record.js'
 import type { Client } from './client.js'
-
-async function found(client: Client, method: string, hash: string): Promise<Members> {
-  const result = await client.request(method, hash)
-  if (!isMembers(result)) throw new TraceError('not-found', `the node does not know transaction ${hash}`)
-  return result
-}
 
 function changingCalls(
   entries: readonly Entry[],
@@ -28,8 +21,9 @@ export async function completeSteps(
   hash: string,
   entries: readonly Entry[],
 ): Promise<Entry[]> {
-  const sent = await found(client, 'eth_getTransactionByHash', hash)
-  const receipt = await found(client, 'eth_getTransactionReceipt', hash)
+  const missing = `the node does not know transaction ${hash}`
+  const sent = await client.find(missing, 'eth_getTransactionByHash', hash)
+  const receipt = await client.find(missing, 'eth_getTransactionReceipt', hash)
   const contract = String(sent.to ?? receipt.contractAddress).toLowerCase()
   if (precompileAt(contract)) {
     const error = quantity(receipt.status, 'the status') === 0n ? 'failed' : undefined

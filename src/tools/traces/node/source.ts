@@ -1,4 +1,3 @@
-import type { Block } from '../../../engine/chains/blocks.js'
 import type { Whole } from '../../../engine/chains/chain.js'
 import type { ClientOptions } from '../../rpc/client.js'
 import type { EthersProvider, Provider } from '../../rpc/provider.js'
@@ -7,7 +6,7 @@ import type { Rules } from '../judge.js'
 import { isMembers, type Members, malformed, quantity } from '../read/members.js'
 import { type Entry, isTransaction } from '../record.js'
 import { Client } from './client.js'
-import { type NodeRules, nodeRules } from './rules.js'
+import { nodeRules } from './rules.js'
 import { Tracer } from './tracer.js'
 
 /** Both ends count. */
@@ -25,20 +24,14 @@ type Options = NodeOptions & Rules['choice']
 
 export const HASH = /^0x[\da-f]{64}$/i
 
-async function blockAt(client: Client, number: string): Promise<Members> {
-  const block = await client.request('eth_getBlockByNumber', number, false)
-  if (!isMembers(block)) throw new TraceError('not-found', `the node does not have block ${Number(number)}`)
-  return block
+function blockAt(client: Client, number: string): Promise<Members> {
+  return client.find(`the node does not have block ${Number(number)}`, 'eth_getBlockByNumber', number, false)
 }
 
 function placed(entries: readonly Entry[], block: number, rules: Rules['choice']): Entry[] {
   return entries.map((entry) =>
     isTransaction(entry) ? { ...entry, rules, origin: { block, ...entry.origin } } : entry,
   )
-}
-
-function rulesAt(rules: NodeRules, { number, timestamp }: Members): Rules['choice'] {
-  return rules.at({ number, timestamp } as Block)
 }
 
 export async function* readTransactions(
@@ -54,15 +47,11 @@ export async function* readTransactions(
   yield* rules.notes
   for (const hash of hashes) {
     // Anvil answers for an unknown hash with an empty trace.
-    const sent = await client.request('eth_getTransactionByHash', hash)
-    if (!isMembers(sent))
-      throw new TraceError(
-        'not-found',
-        `the node does not know transaction ${hash}; is it of another chain, or too old for the node's index?`,
-      )
+    const missing = `the node does not know transaction ${hash}; is it of another chain, or too old for the node's index?`
+    const sent = await client.find(missing, 'eth_getTransactionByHash', hash)
     const number = quantity(sent.blockNumber, "the transaction's block")
     if (number === undefined) throw new TraceError('not-found', `transaction ${hash} is not in a block yet`)
-    const choice = rulesAt(rules, await blockAt(client, `0x${number.toString(16)}`))
+    const choice = rules.at(await blockAt(client, `0x${number.toString(16)}`))
     yield* placed(await tracer.transaction(hash), Number(number), choice)
   }
 }
@@ -97,7 +86,7 @@ export async function* readBlocks(
       if (!Array.isArray(block.transactions))
         throw malformed("the block's transactions", 'a list', block.transactions)
       const hashes = block.transactions.map((sent) => String(isMembers(sent) ? sent.hash : sent))
-      const choice = rulesAt(rules, block)
+      const choice = rules.at(block)
       yield* placed(await tracer.block(hex, hashes), number, choice)
     } catch (error) {
       throw error instanceof TraceError ? error.within(`block ${number}`) : error

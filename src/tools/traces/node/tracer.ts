@@ -39,11 +39,8 @@ export class Tracer {
   }
 
   private frames(method: string, ...params: unknown[]): Promise<Entry[]> {
-    return this.client.trace(
-      method,
-      ...params,
-      this.config({ tracer: 'callTracer', tracerConfig: { includePrecompiles: true } }),
-    )
+    const config = this.config({ tracer: 'callTracer', tracerConfig: { includePrecompiles: true } })
+    return this.client.trace(method, ...params, config)
   }
 
   /** Whether it is proven that the node's callTracer shows precompile calls, by these entries or by a trial call. */
@@ -113,15 +110,11 @@ export class Tracer {
       if (steps.some(showsInnerCall)) this.callTracer = 'omitting'
       return steps
     } catch (error) {
-      if (!(error instanceof TraceError) || error.code === 'lacks-calls' || this.omits()) throw error
+      if (!(error instanceof TraceError) || error.code === 'lacks-calls') throw error
       this.lackOfSteps = error
       const message = `the node's callTracer showed no precompile call, which does not prove that none was made: some leave them out, and the node gave no struct logs to check (${error.message})`
       return [...frames, { code: 'maybe-omitted', message }]
     }
-  }
-
-  private omits(): boolean {
-    return this.callTracer === 'omitting'
   }
 
   private async steps(hash: string): Promise<Entry[]> {
@@ -134,7 +127,7 @@ export class Tracer {
       if (entries.some(isFromSteps)) return entries
       throw new TraceError('no-method', 'it answers with call frames')
     } catch (error) {
-      if (!this.omits() || !(error instanceof TraceError)) throw error
+      if (this.callTracer !== 'omitting' || !(error instanceof TraceError)) throw error
       throw new TraceError(
         'lacks-calls',
         `the node's callTracer leaves precompile calls out, and it gave no struct logs: ${error.message}`,
