@@ -40,9 +40,12 @@ test.each(['toolkits/codec', 'toolkits/ecdsa', 'toolkits/kzg', 'hosts'])(
   },
 )
 
-test.each(['hosts/index.js', 'hosts/ethereumjs/index.js'])('%s imports nothing of a host', (entry) => {
+test.each(['hosts/index.js', 'hosts/ethereumjs/index.js'])('%s imports no EVM, only Address', (entry) => {
   const imported = [...shippedCode(entry).matchAll(/^import .*"([^.#"][^"]*)";$/gm)].map(([, path]) => path)
-  expect(new Set(imported.map((path) => path.split('/', 2).join('/')))).toEqual(new Set(['@noble/hashes']))
+  expect(new Set(imported.map((path) => path.split('/', 2).join('/')))).toEqual(
+    new Set(['@ethereumjs/util', '@noble/hashes']),
+  )
+  expect(shippedCode('index.js')).not.toContain('"@ethereumjs/')
 })
 
 test('installing asks nothing of a project: no peer, and no script', () => {

@@ -3,7 +3,6 @@ import { type AddressKey, shortAddress } from '../engine/address.js'
 import { CATALOGUE } from '../engine/catalogue.js'
 import { assertEngine, type Engine } from '../engine/engine.js'
 import { checkKeys } from '../support/options.js'
-import { hostAddress } from './address.js'
 import {
   activeAddresses,
   type Common,
@@ -12,7 +11,7 @@ import {
   isBeforeVersion10,
   unwrapCommon,
 } from './common.js'
-import { type Entry, type HostOptions, hostFunctions } from './entries.js'
+import { type Entry, type HostOptions, hostAddress, hostFunctions } from './entries.js'
 import { type Conflict, checkCaller, followingArray } from './follow.js'
 
 export interface CustomPrecompilesOptions extends HostOptions {

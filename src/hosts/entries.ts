@@ -1,9 +1,22 @@
+import { Address } from '@ethereumjs/util'
 import type { PrecompileError } from '../../precompiles/wire/errors.js'
 import { type AddressKey, addressKey, type HexAddress, hexAddress } from '../engine/address.js'
 import type { CallResult } from '../engine/call.js'
 import type { Engine } from '../engine/engine.js'
-import type { HostAddress } from './address.js'
+import { parseHex } from '../support/hex.js'
 import { type HostError, hostError } from './failure.js'
+
+/** The `Address` of ethereumjs. It is written out so that our types need no other package. */
+export interface HostAddress {
+  readonly bytes: Uint8Array
+  equals(other: { readonly bytes: Uint8Array }): boolean
+  isZero(): boolean
+  isPrecompileOrSystemAddress(): boolean
+  toBytes(): Uint8Array
+  toString(): HexAddress
+}
+
+export const hostAddress = (key: AddressKey): HostAddress => new Address(parseHex(hexAddress(key)))
 
 /** What a host hands to a precompile. */
 export interface HostInput {

@@ -23,7 +23,12 @@ const cursors = /* @__PURE__ */ new WeakMap<Common, Cursor>()
  * The array is refilled when read, not when told: the Common holds no reference to it, however many are made.
  */
 export function followingArray<Item>(common: Common, itemsFor: (reader: Common) => readonly Item[]): Item[] {
-  const cursor = cursors.get(common) ?? startWatching(common)
+  const cursor = cursors.get(common) ?? {}
+  if (!cursors.has(common)) {
+    watch(common, cursor)
+    // Copies count only once an EVM subscribes, as every transaction and block makes one. The original counts from now.
+    common.events.on(FORK_EVENT, () => {})
+  }
   let filledFor = cursor.turn
   let ours = itemsFor(common)
   const items = [...ours]
@@ -55,14 +60,6 @@ export function checkCaller(
   throw new Error(
     `${adapter} was given a Common at ${common.hardfork()}, but the EVM runs on another, at ${caller.hardfork()}, ${difference}; give both the same Common`,
   )
-}
-
-function startWatching(common: Common): Cursor {
-  const cursor: Cursor = {}
-  watch(common, cursor)
-  // Copies count only once an EVM subscribes, as every transaction and block makes one. The original counts from now.
-  common.events.on(FORK_EVENT, () => {})
-  return cursor
 }
 
 function watch(common: Common, cursor: Cursor): void {

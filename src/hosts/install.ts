@@ -1,8 +1,7 @@
-import type { AddressKey } from '../engine/address.js'
+import { type AddressKey, hexAddress } from '../engine/address.js'
 import { CATALOGUE } from '../engine/catalogue.js'
 import { assertEngine, type Engine } from '../engine/engine.js'
 import { checkKeys } from '../support/options.js'
-import { tableKey } from './address.js'
 import { type CommonLike, draftAddresses, unwrapCommon } from './common.js'
 import { type HostFunction, type HostOptions, hostFunctions } from './entries.js'
 import { FORK_EVENT } from './follow.js'
@@ -12,6 +11,9 @@ export interface HostEvm {
   readonly common: CommonLike
   readonly precompiles: Map<string, unknown>
 }
+
+/** An EVM's table of precompiles has its addresses without 0x. */
+const tableKey = (key: AddressKey): string => hexAddress(key).slice(2)
 
 /** What the latest call has put into each EVM. */
 const installed = /* @__PURE__ */ new WeakMap<HostEvm, ReadonlyMap<AddressKey, HostFunction>>()

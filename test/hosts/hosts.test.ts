@@ -1,7 +1,7 @@
 // The other hosts, and access gas in real transactions, are in test/projects.
 import { Common, Mainnet } from '@ethereumjs/common'
 import { createEVM, EVM, EVMError } from '@ethereumjs/evm'
-import { createAddressFromBigInt } from '@ethereumjs/util'
+import { Address, createAddressFromBigInt } from '@ethereumjs/util'
 import { describe, expect, test, vi } from 'vitest'
 import { ERROR_CODES } from '../../precompiles/wire/errors.js'
 import { customPrecompiles, installPrecompiles } from '../../src/hosts/index.js'
@@ -91,6 +91,7 @@ describe('customPrecompiles', () => {
     for (const [i, text] of engine.addresses.entries()) {
       const [ours, theirs] = [entries[i].address, createAddressFromBigInt(BigInt(text))]
       const facts = (one) => [one.toString(), one.toBytes(), one.isZero(), one.isPrecompileOrSystemAddress()]
+      expect(ours).toBeInstanceOf(Address)
       expect(facts(ours)).toEqual(facts(theirs))
       expect([theirs.equals(ours), ours.equals(theirs), ours.equals(entries[3].address)]).toEqual([
         true,

@@ -1,13 +1,19 @@
 import type { AddressKey } from '../../engine/address.js'
 import { applyChange, applyChanges, type Definition, type Definitions } from '../../engine/definition.js'
 import { kzgSetupChanges } from '../../engine/engine.js'
-import { type Overrides, type ParsedOverride, parseOverrides } from '../../engine/overrides.js'
+import { parseOverrides } from '../../engine/overrides.js'
 import type { EngineOptions } from '../../meter/engine.js'
 import { callThrough } from '../../meter/meter.js'
 import { checkKeys } from '../../support/options.js'
-import { hostAddress } from '../address.js'
 import { type Common, type CommonLike, draftAddresses, isActive, unwrapCommon } from '../common.js'
-import { checkHook, type HostInput, type HostOptions, type HostResult, hostResult } from '../entries.js'
+import {
+  checkHook,
+  type HostInput,
+  type HostOptions,
+  type HostResult,
+  hostAddress,
+  hostResult,
+} from '../entries.js'
 import { type Conflict, checkCaller, followingArray } from '../follow.js'
 import { commonDefinitions, haveSameRules } from './rules.js'
 
@@ -36,7 +42,13 @@ export function ethereumjsPrecompiles(common: CommonLike, options: PluginOptions
   const { overrides = {}, kzgSetup, meter, onError } = options
   checkHook(onError)
   const ownSetup = kzgSetupChanges(kzgSetup)
-  const changes = parsePluginOverrides(overrides)
+  const changes = parseOverrides(overrides)
+  const removal = changes.find(({ change }) => change === null)
+  if (removal) {
+    throw new RangeError(
+      `the plug-in cannot remove ${removal.name}: ethereumjs keeps a removed address warm, so its access gas would be wrong`,
+    )
+  }
   const execute = callThrough(meter)
 
   // A shallow copy of the EVM calls the same entries with a Common of its own.
@@ -59,10 +71,7 @@ export function ethereumjsPrecompiles(common: CommonLike, options: PluginOptions
     return hostResult(definition, input, execute(definition, input.data, input.gasLimit), onError)
   }
 
-  const entries = new Map<AddressKey, PluginEntry>()
-  for (const address of definitionsFor(followed).keys()) {
-    entries.set(address, { address: hostAddress(address), function: (input) => call(address, input) })
-  }
+  const addresses = [...definitionsFor(followed).keys()]
   const added = new Set(
     changes.filter(({ change }) => change?.price && change.run).map(({ address }) => address),
   )
@@ -70,19 +79,13 @@ export function ethereumjsPrecompiles(common: CommonLike, options: PluginOptions
   // The EVM takes every listed address for a precompile and warms it, whatever the fork.
   return followingArray(followed, (reader) => [
     ...draftAddresses(reader).map((address) => ({ address: hostAddress(address) })),
-    ...[...entries]
-      .filter(([address]) => added.has(address) || isActive(reader, address))
-      .map(([, entry]) => entry),
+    ...addresses
+      .filter((address) => added.has(address) || isActive(reader, address))
+      .map(
+        (address): PluginEntry => ({
+          address: hostAddress(address),
+          function: (input) => call(address, input),
+        }),
+      ),
   ])
-}
-
-function parsePluginOverrides(overrides: Overrides): ParsedOverride[] {
-  const parsed = parseOverrides(overrides)
-  const removal = parsed.find(({ change }) => change === null)
-  if (removal) {
-    throw new RangeError(
-      `the plug-in cannot remove ${removal.name}: ethereumjs keeps a removed address warm, so its access gas would be wrong`,
-    )
-  }
-  return parsed
 }

@@ -58,19 +58,14 @@ export function haveSameRules(a: Common, b: Common): boolean {
  */
 export function commonDefinitions(common: Common): Definitions {
   const definitions = forkDefinitions('osaka')
-  for (const precompile of CATALOGUE) {
+  for (const { name, eip, count, discounts } of CATALOGUE) {
+    const names = PARAMETERS[name]
     // Before version 10, a Common has the prices of a draft of EIP-2537.
-    const isDraft = precompile.eip === 2537 && isBeforeVersion10(common)
-    const names = isDraft ? undefined : PARAMETERS[precompile.name]
-    const { count, discounts } = precompile
+    if (!names || (eip === 2537 && isBeforeVersion10(common))) continue
+    const read = (part: 'base' | 'each'): bigint => parameter(common, names[part])
     const price: Price = (input) =>
-      priceOf({
-        base: parameter(common, names?.base),
-        each: parameter(common, names?.each),
-        count,
-        discounts,
-      })(input)
-    if (names) applyChanges(definitions, { [precompile.name]: { price } })
+      priceOf({ base: read('base'), each: read('each'), count, discounts })(input)
+    applyChanges(definitions, { [name]: { price } })
   }
   applyChanges(definitions, {
     modexp: {
