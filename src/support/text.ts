@@ -37,7 +37,9 @@ function decodeBytes(bytes: Uint8Array): string[] {
 function decodeStrictly(encoding: string, bytes: Uint8Array): string | undefined {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes)
-  } catch {
+  } catch (error) {
+    // Invalid bytes give a TypeError, and an unknown encoding a RangeError. Anything else is not about the encoding.
+    if (!/^(Type|Range)Error$/.test((error as Error).name)) throw error
     return undefined
   }
 }

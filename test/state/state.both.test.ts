@@ -68,6 +68,8 @@ test.each([
   const { kernel } = curves[curve]()
   const spoilt = input.with(-40, input.at(-40) ^ 1)
   const before = kernel.capacity
+  // A kernel starts with room for everyday calls. Most of it is used up here, so that growth comes in mid-call.
+  kernel.allocate(Math.max(0, Math.floor((before - nextFree(kernel)) / kernel.stride) - 200))
   expect(library[name](input)).toEqual(expected)
   expect(kernel.capacity).toBeGreaterThan(before)
   expect(() => library[name](spoilt)).toThrow('not on the curve')

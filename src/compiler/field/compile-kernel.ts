@@ -1,3 +1,4 @@
+import { PERMANENT_ELEMENTS } from '../../core/kernel/kernel.js'
 import type { KernelSet } from '../../core/kernel/kernel-set.js'
 import type { KernelSpec } from '../../core/kernel/specs.js'
 import { ModuleBuilder } from '../wasm/module-builder.js'
@@ -24,5 +25,7 @@ export function compileKernel(spec: KernelSpec, kernels: KernelSet): ModuleBuild
   }
   module.exportConstant('stride', routines.layout.bytes)
   module.exportConstant('firstHandle', routines.staticBytes)
+  // Everyday calls fit in this, so a shortage of memory shows at load time, when the fallback can still take over.
+  module.memoryBytes = routines.staticBytes + 2 * PERMANENT_ELEMENTS * routines.layout.bytes
   return module
 }

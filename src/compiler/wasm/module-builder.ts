@@ -1,5 +1,6 @@
 import binaryen from 'binaryen'
 import type { KernelSet } from '../../core/kernel/kernel-set.js'
+import { PAGE_BYTES } from '../../core/kernel/wasm-kernel.js'
 import { FunctionBuilder } from './function-builder.js'
 
 const { Features } = binaryen
@@ -18,6 +19,9 @@ const PASSES = ['tuple-optimization', 'coalesce-locals', 'vacuum', 'reorder-loca
 export class ModuleBuilder {
   private readonly functions = new Map<string, string>()
   private readonly fields: string[] = []
+
+  /** The size that the memory has from the start. */
+  memoryBytes = 1
 
   constructor(readonly kernels: KernelSet = 'portable') {}
 
@@ -50,7 +54,8 @@ export class ModuleBuilder {
 
   /** `named` keeps the function names, for profiling. */
   assemble(named = false): Uint8Array<ArrayBuffer> {
-    const text = ['(module (memory (export "memory") 1)', ...this.functions.values(), ...this.fields, ')']
+    const memory = `(memory (export "memory") ${Math.ceil(this.memoryBytes / PAGE_BYTES)})`
+    const text = ['(module', memory, ...this.functions.values(), ...this.fields, ')']
     const module = binaryen.parseText(text.join('\n'))
     try {
       module.setFeatures(FEATURES[this.kernels])

@@ -1,4 +1,5 @@
 import { blake2Binary } from '#kernels/engine'
+import { lazy } from '../../support/lazy.js'
 import { instantiate } from '../kernel/wasm-loader.js'
 import { SCHEDULE_ROUNDS, STATE_BYTES } from './constants.js'
 import { type Compress, portableCompress } from './portable.js'
@@ -27,15 +28,10 @@ function kernelCompress(kernel: Exports): Compress {
   }
 }
 
-function load(): Compress {
+const load = /* @__PURE__ */ lazy(() => {
   const kernel = instantiate<Exports>(blake2Binary)
   return kernel ? kernelCompress(kernel) : portableCompress()
-}
-
-let loaded: Compress | undefined
+})
 
 /** BLAKE2b's compression function F, with any number of rounds. */
-export const compress: Compress = (rounds, operands, isFinal) => {
-  loaded ??= load()
-  return loaded(rounds, operands, isFinal)
-}
+export const compress: Compress = (rounds, operands, isFinal) => load()(rounds, operands, isFinal)

@@ -5,7 +5,7 @@ import { type ByteOrder, bitLength, mod, readInteger, writeInteger } from '../in
 export type Snapshot = Uint8Array | readonly bigint[]
 
 /** Room for constants and generator tables, in elements. */
-const PERMANENT_ELEMENTS = 4608
+export const PERMANENT_ELEMENTS = 4608
 
 /** An encoded element takes whole 64-bit words. */
 export function encodedLength(modulus: bigint): number {

@@ -14,7 +14,7 @@ export interface KernelExports {
 }
 
 export const STAGING_BYTES = 1024
-const PAGE_BYTES = 65536
+export const PAGE_BYTES = 65536
 /** Handles are signed 32-bit integers. */
 const MAX_BYTES = 2 ** 31
 

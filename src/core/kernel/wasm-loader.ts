@@ -11,19 +11,29 @@ export interface Binary {
 /** The code that does the arithmetic. */
 export type Backend = 'wasm' | 'bigint'
 
-let hostRunsWasm: boolean | undefined
+let isForbidden = false
+let hasLoaded = false
+let hasFailed = false
 let chosen: KernelSet | undefined
 
 function tryToInstantiate<Exports>(code: string | object): Exports | undefined {
   // One refusal is enough: under a Content-Security-Policy every attempt files a report.
-  if (hostRunsWasm === false) return undefined
+  if (isForbidden) return undefined
+  let module: WebAssembly.Module | undefined
   try {
-    const module = typeof code === 'string' ? new WebAssembly.Module(binaryFromText(code)) : code
-    const { exports } = new WebAssembly.Instance(module as WebAssembly.Module)
-    hostRunsWasm = true
+    module = typeof code === 'string' ? new WebAssembly.Module(binaryFromText(code)) : code
+    const { exports } = new WebAssembly.Instance(module)
+    hasLoaded = true
     return exports as Exports
-  } catch {
-    hostRunsWasm = false
+  } catch (cause) {
+    // A host without usable WebAssembly refuses to compile the first module. A RangeError means a lack of resources.
+    isForbidden = !hasLoaded && !hasFailed && !module && (cause as Error)?.name !== 'RangeError'
+    if (!isForbidden && !hasFailed) {
+      console.warn(
+        `evm-precompiles: a WebAssembly kernel could not be loaded, so its work runs on the slower bigint fallback. Results are unaffected. The cause was ${cause}`,
+      )
+    }
+    hasFailed = true
     return undefined
   }
 }
@@ -45,20 +55,20 @@ export function kernelSet(): KernelSet {
   return chosen
 }
 
-/** The module's exports, or undefined where WebAssembly is missing, forbidden or too old. */
+/** The module's exports, or undefined if it cannot be loaded. Callers keep the answer, because a failed attempt is slow. */
 export function instantiate<Exports>(binary: Binary): Exports | undefined {
   return tryToInstantiate(binary[kernelSet()] ?? binary.portable)
 }
 
-/** Which back end this host gets: the WebAssembly kernels, or the slower `bigint` fallback. */
+/** Returns `wasm` while every kernel in use runs as WebAssembly, and `bigint` once any runs on the slower fallback. */
 export function backend(): Backend {
-  if (hostRunsWasm === undefined) instantiate(probe)
-  return hostRunsWasm ? 'wasm' : 'bigint'
+  if (!hasLoaded && !hasFailed) tryToInstantiate(probe.portable)
+  return hasFailed ? 'bigint' : 'wasm'
 }
 
-/** Which of the WebAssembly kernels run, if any do. */
+/** Returns the set of WebAssembly kernels in use, or `none` if no kernel runs as WebAssembly. */
 export function kernels(): KernelSet | 'none' {
-  return backend() === 'wasm' ? kernelSet() : 'none'
+  return backend() === 'wasm' || hasLoaded ? kernelSet() : 'none'
 }
 
 /** Keeps to the portable kernels on any host. Call it before anything else. */

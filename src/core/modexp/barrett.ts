@@ -1,4 +1,5 @@
 import { modexpBinary } from '#kernels/engine'
+import { lazy } from '../../support/lazy.js'
 import { instantiate, kernelSet } from '../kernel/wasm-loader.js'
 import { fromBytes, fromLimbs, toLimbs } from './integers.js'
 import { COMPLEMENT, LIMB_FORMS, type LimbForm, PADDING_BYTES, RECIPROCAL, REGISTERS } from './layout.js'
@@ -26,17 +27,15 @@ interface Kernel {
   readonly memory: Int32Array
 }
 
-let kernel: Kernel | undefined
-
-function load(form: LimbForm): Kernel | undefined {
+const loadKernel = /* @__PURE__ */ lazy((): Kernel | false => {
   const exports = instantiate<Exports>(modexpBinary)
-  if (!exports) return undefined
+  if (!exports) return false
   const unrolled: Routines[] = []
-  for (const n of form.unrolled)
+  for (const n of LIMB_FORMS[kernelSet()].unrolled)
     unrolled[n] = { multiply: exports[`multiply${n}`], square: exports[`square${n}`] }
   const { multiply, square, memory } = exports
   return { unrolled, looped: { multiply, square }, memory: new Int32Array(memory.buffer) }
-}
+})
 
 /** The bit length of the longest modulus with (n + 3)·m ≤ β^n. */
 function capacity(form: LimbForm, limbs: number): number {
@@ -52,7 +51,7 @@ function limbsFor(form: LimbForm, modulusBits: number): number {
 
 /**
  * base^exponent modulo `modulus`, for an exponent that is not zero.
- * Undefined where the host has no WebAssembly or the modulus is too long for the kernel.
+ * Undefined where the kernel cannot be loaded or the modulus is too long for it.
  */
 export function barrettPower(
   base: Uint8Array,
@@ -63,7 +62,7 @@ export function barrettPower(
   const form = LIMB_FORMS[kernelSet()]
   const limbs = limbsFor(form, modulusBits)
   if (limbs > form.maxLimbs) return undefined
-  kernel ??= load(form)
+  const kernel = loadKernel()
   if (!kernel) return undefined
   const { memory } = kernel
   const bits = form.limbBits(limbs)
