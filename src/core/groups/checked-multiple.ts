@@ -9,9 +9,9 @@ import { forEachSignedDigit } from './scalar-list.js'
 // The subgroup test and a multiplication each spend most of their time on doublings. Run from the low bit up
 // (Yao's method), both take their terms from the same doublings, which saves about a tenth of their time.
 
-const WIDTH = 4
+export const LADDER_WIDTH = 4
 /** One for each of the digits 1, 3, 5 and 7. */
-const BUCKETS = 1 << (WIDTH - 2)
+const BUCKETS = 1 << (LADDER_WIDTH - 2)
 
 /** P, 2P, 4P, … as far as they are asked for. */
 class Ladder {
@@ -76,7 +76,7 @@ function multiplyOnLadders(group: Group, ladders: Ladder[], factors: bigint[], s
     for (const [i, ladder] of ladders.entries()) {
       const share = i === ladders.length - 1 ? rest : centred(rest, abs(factors[i]))
       rest = (rest - share) / factors[i]
-      forEachSignedDigit(share, WIDTH, (position, digit) =>
+      forEachSignedDigit(share, LADDER_WIDTH, (position, digit) =>
         terms.push({ part, digit, rung: ladder.take(position) }),
       )
     }
@@ -99,10 +99,10 @@ function multiplyOnLadders(group: Group, ladders: Ladder[], factors: bigint[], s
   }
   sums.finish()
 
-  const columns = new BitColumns(group, WIDTH)
+  const columns = new BitColumns(group, LADDER_WIDTH)
   for (let bucket = 0; bucket < BUCKETS; bucket++) {
     const sum = sums.take(bucket)
-    for (let bit = 0; bit < WIDTH; bit++) if (((2 * bucket + 1) >> bit) & 1) columns.add(bit, sum)
+    for (let bit = 0; bit < LADDER_WIDTH; bit++) if (((2 * bucket + 1) >> bit) & 1) columns.add(bit, sum)
   }
   return group.toAffine(columns.total())
 }

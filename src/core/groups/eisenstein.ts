@@ -9,8 +9,8 @@ import { runningSums } from './window-tables.js'
 // Its 48 residues modulo 8 that 2 does not divide are 8 digits times the six units, and a unit's multiple of a
 // point is nearly free. Both parts then share their digits: 39 additions, where a form for each part takes 44.
 
-const WIDTH = 3
-const MASK = (1 << WIDTH) - 1
+export const EISENSTEIN_WIDTH = 3
+const MASK = (1 << EISENSTEIN_WIDTH) - 1
 
 /** The digits are a walk from 1 in steps of one unit. Before each step, the unit is multiplied by this power of -ω. */
 const TURNS = [1, 0, 4, 0, 0, 1, 4]
@@ -26,7 +26,7 @@ interface Digit {
 }
 
 const timesOmega = ([a, b]: Eisenstein): Eisenstein => [-b, a - b]
-const residue = (a: number, b: number): number => ((a & MASK) << WIDTH) | (b & MASK)
+const residue = (a: number, b: number): number => ((a & MASK) << EISENSTEIN_WIDTH) | (b & MASK)
 
 function digitsByResidue(): Digit[] {
   const walk: Eisenstein[] = [[1, 0]]
@@ -44,7 +44,7 @@ function digitsByResidue(): Digit[] {
   return digits
 }
 
-const allDigits = /* @__PURE__ */ lazy(digitsByResidue)
+export const eisensteinDigits = /* @__PURE__ */ lazy(digitsByResidue)
 const parts = /* @__PURE__ */ new ScalarList(2)
 
 /** Each digit's multiple of the point, followed by that times ω and ω². */
@@ -70,7 +70,7 @@ export function splitsByOmega({ field, scalarSplit }: Group): boolean {
 
 /** Adds scalar · point, for a finite point of the subgroup. */
 export function addEisensteinMultiple(columns: BitColumns, group: Group, point: Point, scalar: bigint): void {
-  const digits = allDigits()
+  const digits = eisensteinDigits()
   const entries = table(group, point)
   const [first, second] = group.scalarSplit.split(scalar)
   parts.set(0, abs(first))
@@ -82,8 +82,8 @@ export function addEisensteinMultiple(columns: BitColumns, group: Group, point: 
   let a = 0
   let b = 0
   for (let position = 0; position < length || a !== 0 || b !== 0; ) {
-    const bitsOfA = parts.window(0, position, WIDTH)
-    const bitsOfB = parts.window(1, position, WIDTH)
+    const bitsOfA = parts.window(0, position, EISENSTEIN_WIDTH)
+    const bitsOfB = parts.window(1, position, EISENSTEIN_WIDTH)
     if ((((a + bitsOfA) | (b + bitsOfB)) & 1) === 0) {
       a = (a + signOfA * (bitsOfA & 1)) >> 1
       b = (b + signOfB * (bitsOfB & 1)) >> 1
@@ -94,8 +94,8 @@ export function addEisensteinMultiple(columns: BitColumns, group: Group, point: 
     b += signOfB * bitsOfB
     const digit = digits[residue(a, b)]
     columns.add(position, digit.sign * entries[digit.index])
-    a = (a - digit.a) >> WIDTH
-    b = (b - digit.b) >> WIDTH
-    position += WIDTH
+    a = (a - digit.a) >> EISENSTEIN_WIDTH
+    b = (b - digit.b) >> EISENSTEIN_WIDTH
+    position += EISENSTEIN_WIDTH
   }
 }

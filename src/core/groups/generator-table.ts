@@ -3,11 +3,13 @@ import type { Group, Point } from './group.js'
 import { DIGITS, recode } from './scalar-list.js'
 import { oddMultiples } from './window-tables.js'
 
+export const GENERATOR_WIDTH = 12
+
 /** From so many uses on, the window has this width. A first call waits for no table that it would not repay. */
 const STAGES = [
   { uses: 0, width: 4 },
   { uses: 8, width: 8 },
-  { uses: 256, width: 12 },
+  { uses: 256, width: GENERATOR_WIDTH },
 ]
 
 /**

@@ -1,9 +1,9 @@
 import { concatBytes } from '@noble/curves/utils.js'
 import { counted } from '../../support/words.js'
 import { type Shape, typical, worstCase } from './case.js'
+import { denseEisenstein, denseForGenerator, denseForLadders, denseForStraus } from './dense-scalars.js'
 import {
   BN254_G1,
-  denseScalar,
   encodeElement,
   encodePoint,
   type Group,
@@ -46,16 +46,16 @@ function spoilLastPoint<T>(group: Group<T>, random: Random, input: Uint8Array, t
 export function ecrecoverShapes(): Shape[] {
   return [
     typical('random', ecrecoverInput),
-    worstCase('heavy scalars', (random) => ecrecoverInput(random, denseScalar)),
+    worstCase('heavy scalars', (random) => ecrecoverInput(random, denseEisenstein, denseForGenerator)),
   ]
 }
 
 export function p256Shapes(): Shape[] {
   return [
     typical('random', p256VerifyInput),
-    worstCase('heavy scalars', (random) => p256VerifyInput(random, denseScalar)),
+    worstCase('heavy scalars', (random) => p256VerifyInput(random, denseForStraus, denseForGenerator)),
     worstCase('equal terms', (random) => {
-      const u = denseScalar(P256, random)
+      const u = denseForStraus(P256, random)
       return p256Signature(1n, u, u)
     }),
   ]
@@ -64,7 +64,7 @@ export function p256Shapes(): Shape[] {
 export function kzgShapes(): Shape[] {
   return [
     typical('random', kzgInput),
-    worstCase('heavy scalars', (random) => kzgInput(random, denseScalar)),
+    worstCase('heavy scalars', (random) => kzgInput(random, denseEisenstein, denseForGenerator)),
     worstCase('wrong value', (random) => flipBit(kzgInput(random), 95), 'invalid-proof'),
   ]
 }
@@ -91,7 +91,7 @@ export function addShapes<T>(group: Group<T>): Shape[] {
 export function bn254MulShapes(): Shape[] {
   return [
     typical('random', (random) => msmInput(BN254_G1, random, 1)),
-    worstCase('heavy scalar', (random) => msmInput(BN254_G1, random, 1, denseScalar)),
+    worstCase('heavy scalar', (random) => msmInput(BN254_G1, random, 1, denseEisenstein)),
     worstCase('all bits set', (random) => msmInput(BN254_G1, random, 1, allBitsSet)),
   ]
 }
@@ -109,7 +109,10 @@ export function msmShapes<T>(group: Group<T>): Shape[] {
     ...MSM_SIZES.typical.map((count) => typical(counted(count, 'point'), sized(count))),
     ...MSM_SIZES.others.map((count) => worstCase(counted(count, 'point'), sized(count))),
     ...MSM_SIZES.typical.map((count) =>
-      worstCase(`${counted(count, 'point')}, heavy scalars`, sized(count, denseScalar)),
+      worstCase(
+        `${counted(count, 'point')}, heavy scalars`,
+        sized(count, count === 1 ? denseForLadders : denseForStraus),
+      ),
     ),
     worstCase('128 points, all bits set', sized(128, allBitsSet)),
     worstCase('128 repeated points', copies(false, false)),

@@ -1,3 +1,4 @@
+import { FpIsSquare } from '@noble/curves/abstract/modular.js'
 import type { Fp2 } from '@noble/curves/abstract/tower.js'
 import type { WeierstrassPoint, WeierstrassPointCons } from '@noble/curves/abstract/weierstrass.js'
 import { bls12_381 } from '@noble/curves/bls12-381.js'
@@ -9,6 +10,9 @@ import { P256_KEY } from '../../../precompiles/p256-verify.js'
 import * as bls12Wire from '../../../precompiles/wire/bls12.js'
 import * as bn254Wire from '../../../precompiles/wire/bn254.js'
 import type { FixedFormat } from '../../../precompiles/wire/layout.js'
+import { BLS12_381 } from '../../core/curves/bls12-381.js'
+import { BN254 } from '../../core/curves/bn254.js'
+import { SECP256K1 as SECP256K1_DATA } from '../../core/curves/secp256k1.js'
 import { encodeFormat } from '../../toolkits/codec/encode-format.js'
 import type { Random } from './random.js'
 
@@ -19,8 +23,8 @@ export type Point<T> = WeierstrassPoint<T>
 /** The group of a precompile, over the field of T. */
 export interface Group<T> {
   readonly Point: WeierstrassPointCons<T>
-  /** Fast implementations write a scalar as `parts` short ones, in powers of an endomorphism's eigenvalue. */
-  readonly split: { readonly parts: number; readonly bits: number; readonly eigenvalue: bigint }
+  /** The eigenvalue of the endomorphism by which the core splits a scalar, if it does. */
+  readonly eigenvalue?: bigint
   readonly format: FixedFormat
   randomElement(random: Random): T
 }
@@ -38,52 +42,30 @@ export function word(value: bigint | number): Uint8Array {
 function primeGroup(
   Point: WeierstrassPointCons<bigint>,
   format: FixedFormat,
-  split: Group<bigint>['split'],
+  eigenvalue?: bigint,
 ): Group<bigint> {
-  return {
-    Point,
-    split,
-    format,
-    randomElement: (random) => random.below(Point.Fp.ORDER),
-  }
+  return { Point, eigenvalue, format, randomElement: (random) => random.below(Point.Fp.ORDER) }
 }
 
 function twistGroup(
   Point: WeierstrassPointCons<Fp2>,
   base: Group<bigint>,
   format: FixedFormat,
-  split: Group<Fp2>['split'],
+  eigenvalue?: bigint,
 ): Group<Fp2> {
-  return {
-    Point,
-    split,
-    format,
-    randomElement: (random) => ({ c0: base.randomElement(random), c1: base.randomElement(random) }),
-  }
+  const randomElement = (random: Random): Fp2 => ({
+    c0: base.randomElement(random),
+    c1: base.randomElement(random),
+  })
+  return { Point, eigenvalue, format, randomElement }
 }
 
-const BLS_SEED = 0xd201000000010000n
-const WHOLE = { parts: 1, bits: 250, eigenvalue: 1n }
-const halves = (eigenvalue: bigint): Group<bigint>['split'] => ({ parts: 2, bits: 125, eigenvalue })
-
-export const SECP256K1 = primeGroup(
-  secp256k1.Point,
-  P256_KEY,
-  halves(0x5363ad4cc05c30e0a5261c028812645a122e22ea20816678df02967c1b23bd72n),
-)
-export const P256 = primeGroup(p256.Point, P256_KEY, WHOLE)
-export const BN254_G1 = primeGroup(
-  bn254.G1.Point,
-  bn254Wire.BN254_G1,
-  halves(0xb3c4d79d41a917585bfc41088d8daaa78b17ea66b99c90ddn),
-)
-export const BN254_G2 = twistGroup(bn254.G2.Point, BN254_G1, bn254Wire.BN254_G2, WHOLE)
-export const BLS12_G1 = primeGroup(bls12_381.G1.Point, bls12Wire.BLS12_G1, halves(BLS_SEED ** 2n))
-export const BLS12_G2 = twistGroup(bls12_381.G2.Point, BLS12_G1, bls12Wire.BLS12_G2, {
-  parts: 4,
-  bits: 60,
-  eigenvalue: BLS_SEED,
-})
+export const SECP256K1 = primeGroup(secp256k1.Point, P256_KEY, SECP256K1_DATA.glv?.lambda)
+export const P256 = primeGroup(p256.Point, P256_KEY)
+export const BN254_G1 = primeGroup(bn254.G1.Point, bn254Wire.BN254_G1, BN254.glv?.lambda)
+export const BN254_G2 = twistGroup(bn254.G2.Point, BN254_G1, bn254Wire.BN254_G2)
+export const BLS12_G1 = primeGroup(bls12_381.G1.Point, bls12Wire.BLS12_G1, BLS12_381.glv?.lambda)
+export const BLS12_G2 = twistGroup(bls12_381.G2.Point, BLS12_G1, bls12Wire.BLS12_G2, BLS12_381.seed)
 
 export function encodePoint<T>(group: Group<T>, point: Point<T>): Uint8Array {
   return encodeFormat(group.format, point, 'point')
@@ -97,17 +79,6 @@ export function encodeElement<T>({ format }: Group<T>, element: T): Uint8Array {
 /** In [1, order). */
 export function randomScalar<T>(group: Group<T>, random: Random): bigint {
   return 1n + random.below(group.Point.Fn.ORDER - 1n)
-}
-
-/** A scalar whose parts hold an odd digit in every five bits: the most additions that a width-5 NAF can need. */
-export function denseScalar<T>(group: Group<T>, random: Random): bigint {
-  const { parts, bits, eigenvalue } = group.split
-  let scalar = 0n
-  for (let i = 0; i < parts; i++) {
-    const part = random.bytes(bits / 5).reduce((digits, byte) => (digits << 5n) | BigInt((byte & 15) | 1), 0n)
-    scalar = group.Point.Fn.create(scalar * eigenvalue + 2n * part)
-  }
-  return scalar
 }
 
 export function generatorTimes<T>({ Point }: Group<T>, scalar: bigint): Point<T> {
@@ -138,10 +109,7 @@ export function randomCurvePoint<T>(group: Group<T>, random: Random): Point<T> {
   const { a, b } = group.Point.CURVE()
   for (;;) {
     const x = group.randomElement(random)
-    try {
-      return group.Point.fromAffine({ x, y: Fp.sqrt(Fp.add(Fp.mul(Fp.add(Fp.sqr(x), a), x), b)) })
-    } catch {
-      // Half of all x have no y.
-    }
+    const square = Fp.add(Fp.mul(Fp.add(Fp.sqr(x), a), x), b)
+    if (FpIsSquare(Fp, square)) return group.Point.fromAffine({ x, y: Fp.sqrt(square) })
   }
 }

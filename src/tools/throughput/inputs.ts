@@ -27,11 +27,17 @@ export type Scalars = <T>(group: Group<T>, random: Random) => bigint
 const SETUP_G1 =
   'ad3eb50121139aa34db1d545093ac9374ab7bca2c0f3bf28e27c8dcd8fc7cb42d25926fc0c97b336e9f0fb35e5a04c81'
 
-export function ecrecoverInput(random: Random, scalars: Scalars = randomScalar): Uint8Array {
+export function ecrecoverInput(
+  random: Random,
+  forPoint: Scalars = randomScalar,
+  forGenerator = forPoint,
+): Uint8Array {
   const { Fn } = SECP256K1.Point
   const { x: r, y } = randomPoint(SECP256K1, random).point.toAffine()
   // The key is (-hash/r)·G + (s/r)·R.
-  const [hash, s] = [-scalars(SECP256K1, random), scalars(SECP256K1, random)].map((u) => Fn.create(u * r))
+  const [hash, s] = [-forGenerator(SECP256K1, random), forPoint(SECP256K1, random)].map((u) =>
+    Fn.create(u * r),
+  )
   return encodeInput('ecrecover', { hash: word(hash), v: 27n + (y & 1n), r, s })
 }
 
@@ -43,8 +49,12 @@ export function p256Signature(key: bigint, u1: bigint, u2: bigint): Uint8Array {
   return encodeInput('p256Verify', { hash: word(Fn.mul(u1, s)), r, s, publicKey: generatorTimes(P256, key) })
 }
 
-export function p256VerifyInput(random: Random, scalars: Scalars = randomScalar): Uint8Array {
-  return p256Signature(randomScalar(P256, random), scalars(P256, random), scalars(P256, random))
+export function p256VerifyInput(
+  random: Random,
+  forKey: Scalars = randomScalar,
+  forGenerator = forKey,
+): Uint8Array {
+  return p256Signature(randomScalar(P256, random), forGenerator(P256, random), forKey(P256, random))
 }
 
 export function addInput<T>(group: Group<T>, random: Random): Uint8Array {
@@ -85,8 +95,13 @@ export function mapInput<T>(group: Group<T>, random: Random): Uint8Array {
 }
 
 /** Opens the polynomial a·(X - z) + y at z. A verifier cannot tell it from a full blob's, and it needs no setup file. */
-export function kzgInput(random: Random, scalars: Scalars = randomScalar): Uint8Array {
-  const [z, y] = [scalars(BLS12_G1, random), scalars(BLS12_G1, random)]
+export function kzgInput(
+  random: Random,
+  forProof: Scalars = randomScalar,
+  forGenerator = forProof,
+): Uint8Array {
+  // A verifier computes z·proof - y·G.
+  const [z, y] = [forProof(BLS12_G1, random), BLS12_G1.Point.Fn.neg(forGenerator(BLS12_G1, random))]
   const { point: proof, log: a } = randomPoint(BLS12_G1, random)
   const slope = BLS12_G1.Point.fromHex(SETUP_G1).multiplyUnsafe(a)
   const commitment = slope.add(generatorTimes(BLS12_G1, y - a * z)).toBytes()
