@@ -1,5 +1,6 @@
+import { readInteger } from '../../src/core/integers.js'
 import { assertBytes } from '../../src/support/bytes.js'
-import { WORD_BYTES } from './input.js'
+import { padded, WORD_BYTES } from './input.js'
 
 export const HEADER_BYTES = 3 * WORD_BYTES
 
@@ -23,11 +24,9 @@ export function readRoundedLengths(input: Uint8Array): Lengths<number> {
 
 export function readLengths(input: Uint8Array): Lengths {
   const rounded = readRoundedLengths(input)
-  const exact = (index: number): bigint => {
-    if (rounded[index] <= Number.MAX_SAFE_INTEGER) return BigInt(rounded[index])
-    let length = 0n
-    for (let i = 0; i < WORD_BYTES; i++) length = (length << 8n) | BigInt(input[index * WORD_BYTES + i] ?? 0)
-    return length
-  }
+  const exact = (i: number): bigint =>
+    Number.isSafeInteger(rounded[i])
+      ? BigInt(rounded[i])
+      : readInteger(padded(input, HEADER_BYTES), i * WORD_BYTES, WORD_BYTES)
   return [exact(0), exact(1), exact(2)]
 }

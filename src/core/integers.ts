@@ -46,31 +46,69 @@ export function raiseMod(base: bigint, exponent: bigint, m: bigint): bigint {
 
 export type ByteOrder = 'big' | 'little'
 
-// Integers pass through this buffer because a new DataView costs more than the copy.
-const staging = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8))
+// Integers pass through big-endian 64-bit words in a shared buffer, which is two to three times as fast as hexadecimal text.
 
-/** Reads an unsigned integer of `length` bytes, a multiple of 8. */
-export function readInteger(
-  bytes: Uint8Array,
-  offset: number,
-  length: number,
-  order: ByteOrder = 'big',
-): bigint {
-  const little = order === 'little'
-  let value = 0n
-  for (let done = 0; done < length; done += 8) {
-    const start = offset + (little ? length - 8 - done : done)
-    for (let i = 0; i < 8; i += 4) {
-      const at = start + i
-      staging.setInt32(i, (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3])
-    }
-    const word = staging.getBigUint64(0, little)
-    value = done === 0 ? word : (value << 64n) | word
+export const WORD_BYTES = 8
+/** Shifting a word at a time takes quadratic time, so anything longer than this is cut in half first. */
+const DIRECT_WORDS = 16
+const SHARED_WORDS = 160
+
+interface Scratch {
+  readonly bytes: Uint8Array
+  readonly view: DataView
+}
+
+let shared: Scratch | undefined
+
+function allocate(words: number): Scratch {
+  const bytes = new Uint8Array(WORD_BYTES * words)
+  return { bytes, view: new DataView(bytes.buffer) }
+}
+
+export function scratch(words: number): Scratch {
+  shared ??= allocate(SHARED_WORDS)
+  return words <= SHARED_WORDS ? shared : allocate(words)
+}
+
+export function readWords(view: DataView, from: number, to: number): bigint {
+  if (to - from > DIRECT_WORDS) {
+    const middle = (from + to) >> 1
+    return (readWords(view, from, middle) << BigInt(64 * (to - middle))) | readWords(view, middle, to)
   }
+  let value = view.getBigUint64(WORD_BYTES * from)
+  for (let i = from + 1; i < to; i++) value = (value << 64n) | view.getBigUint64(WORD_BYTES * i)
   return value
 }
 
-/** Writes an unsigned integer as `length` bytes, a multiple of 8. */
+/** Writes the lowest words of `value`, in two's complement. */
+export function writeWords(view: DataView, from: number, to: number, value: bigint): void {
+  if (to - from > DIRECT_WORDS) {
+    const middle = (from + to) >> 1
+    const lowBits = 64 * (to - middle)
+    writeWords(view, from, middle, value >> BigInt(lowBits))
+    writeWords(view, middle, to, BigInt.asUintN(lowBits, value))
+    return
+  }
+  for (let i = to - 1, rest = value; i >= from; i--, rest >>= 64n) view.setBigUint64(WORD_BYTES * i, rest)
+}
+
+/** Reads an unsigned integer of `length` bytes. */
+export function readInteger(
+  bytes: Uint8Array,
+  offset = 0,
+  length = bytes.length,
+  order: ByteOrder = 'big',
+): bigint {
+  const words = Math.ceil(length / WORD_BYTES) || 1
+  const { bytes: staged, view } = scratch(words)
+  const start = WORD_BYTES * words - length
+  view.setFloat64(0, 0)
+  if (order === 'big') for (let i = 0; i < length; i++) staged[start + i] = bytes[offset + i]
+  else for (let i = 0; i < length; i++) staged[start + i] = bytes[offset + length - 1 - i]
+  return readWords(view, 0, words)
+}
+
+/** Writes an unsigned integer as `length` bytes. */
 export function writeInteger(
   bytes: Uint8Array,
   offset: number,
@@ -78,14 +116,12 @@ export function writeInteger(
   value: bigint,
   order: ByteOrder = 'big',
 ): void {
-  const little = order === 'little'
-  let rest = value
-  for (let done = 0; done < length; done += 8) {
-    const start = offset + (little ? done : length - 8 - done)
-    staging.setBigUint64(0, rest, little)
-    for (let i = 0; i < 8; i++) bytes[start + i] = staging.getUint8(i)
-    rest >>= 64n
-  }
+  const words = Math.ceil(length / WORD_BYTES)
+  const { bytes: staged, view } = scratch(words)
+  const start = WORD_BYTES * words - length
+  writeWords(view, 0, words, value)
+  if (order === 'big') for (let i = 0; i < length; i++) bytes[offset + i] = staged[start + i]
+  else for (let i = 0; i < length; i++) bytes[offset + length - 1 - i] = staged[start + i]
 }
 
 /** An unsigned integer as new bytes: by default one big-endian 256-bit word. */

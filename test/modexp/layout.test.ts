@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { barrettPower } from '../../src/core/modexp/barrett.js'
-import { fromLimbs, toLimbs } from '../../src/core/modexp/integers.js'
 import { COMPLEMENT, LIMB_FORMS, PADDING_BYTES, RECIPROCAL } from '../../src/core/modexp/layout.js'
+import { fromLimbs, toLimbs } from '../../src/core/modexp/limbs.js'
 import { toBytes } from './support.js'
 
 describe.each([

@@ -1,4 +1,3 @@
-import { invertAll } from '../fields/batch-inversion.js'
 import { abs, centred } from '../integers.js'
 import { BitColumns } from './bit-columns.js'
 import { BucketSums } from './bucket-sums.js'
@@ -58,16 +57,6 @@ class Ladder {
   }
 }
 
-/** Overwrites X and Y of each of these finite points with its affine form. */
-function makeAffine(group: Group, points: readonly Jacobian[]): void {
-  const { field, affineSize } = group
-  const inverses = invertAll(
-    field,
-    points.map((point) => point + affineSize),
-  )
-  for (let i = 0; i < points.length; i++) group.ops.rescale(points[i], points[i], inverses + i * field.size)
-}
-
 /** `ladders[i + 1]` starts at `factors[i]` times the base of `ladders[i]`. */
 function multiplyOnLadders(group: Group, ladders: Ladder[], factors: bigint[], scalar: bigint): Point {
   const terms: { part: number; digit: number; rung: Jacobian }[] = []
@@ -83,10 +72,7 @@ function multiplyOnLadders(group: Group, ladders: Ladder[], factors: bigint[], s
   }
 
   const { parts } = group.scalarSplit
-  makeAffine(
-    group,
-    ladders.flatMap(({ taken }) => taken),
-  )
+  group.makeAffine(ladders.flatMap(({ taken }) => taken))
   const sums = new BucketSums(group, parts * BUCKETS)
   for (const { part, digit, rung } of terms) {
     sums.add(part * BUCKETS + (Math.abs(digit) >> 1), digit > 0 ? rung : group.negate(rung))

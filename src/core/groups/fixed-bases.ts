@@ -1,4 +1,3 @@
-import { invertAll } from '../fields/batch-inversion.js'
 import { abs } from '../integers.js'
 import { BucketSums } from './bucket-sums.js'
 import { type Group, INFINITY, type Jacobian, type Point } from './group.js'
@@ -15,25 +14,17 @@ const SPARE_BITS = 6
 
 /** P, 2^WIDTH · P, 2^(2 · WIDTH) · P, … for each finite point in turn. */
 function shiftedPoints(group: Group, points: readonly Point[], count: number): Point[] {
-  const { field, ops, affineSize } = group
   const shifts: Jacobian[] = []
   for (const point of points) {
     shifts.push(group.toJacobian(point))
     for (let i = 1; i < count; i++) {
       const next = group.allocateJacobian()
-      ops.double(next, shifts[shifts.length - 1], WIDTH)
+      group.ops.double(next, shifts[shifts.length - 1], WIDTH)
       shifts.push(next)
     }
   }
-  const inverses = invertAll(
-    field,
-    shifts.map((shift) => shift + affineSize),
-  )
-  return shifts.map((shift, i) => {
-    const out = group.allocateAffine()
-    ops.rescale(out, shift, inverses + i * field.size)
-    return out
-  })
+  group.makeAffine(shifts)
+  return shifts
 }
 
 /**
@@ -67,14 +58,8 @@ export class FixedBases {
       const digits = [...buckets.keys()].filter((digit) => buckets[digit] !== INFINITY)
       const weights = new ScalarList(digits.length)
       for (const [i, digit] of digits.entries()) weights.set(i, BigInt(digit))
-      group.ops.copy(
-        total,
-        pippenger(
-          group,
-          digits.map((digit) => buckets[digit]),
-          weights,
-        ),
-      )
+      const points = digits.map((digit) => buckets[digit])
+      group.ops.copy(total, pippenger(group, points, weights))
     })
     return group.toAffine(total)
   }

@@ -1,3 +1,4 @@
+import { invertAll } from '../fields/batch-inversion.js'
 import type { FiniteField } from '../fields/finite-field.js'
 import type { Constant } from '../formulas/coordinates.js'
 import type { Handle, Pair } from '../formulas/formula.js'
@@ -135,6 +136,14 @@ export class Group<Field extends FiniteField = FiniteField> {
     this.field.invert(zInverse, point + this.affineSize)
     this.ops.rescale(out, point, zInverse)
     return out
+  }
+
+  /** Overwrites X and Y of each of these finite points with its affine form, using one inversion for all. */
+  makeAffine(points: readonly Jacobian[]): void {
+    const denominators = points.map((point) => point + this.affineSize)
+    const inverses = invertAll(this.field, denominators)
+    for (let i = 0; i < points.length; i++)
+      this.ops.rescale(points[i], points[i], inverses + i * this.field.size)
   }
 
   isInfinity(point: Jacobian): boolean {

@@ -3,7 +3,7 @@ import { BucketSums } from './bucket-sums.js'
 import { addEisensteinMultiple, splitsByOmega } from './eisenstein.js'
 import type { Group, Point } from './group.js'
 import { DIGITS, recode } from './scalar-list.js'
-import { lookUp, windowTables } from './window-tables.js'
+import { windowTables } from './window-tables.js'
 
 /** The window for a point whose table serves one multiplication. */
 export const STRAUS_WIDTH = 5
@@ -27,10 +27,10 @@ export function straus(group: Group, points: readonly Point[], scalars: readonly
   for (let i = 0; i < scalars.length; i++) {
     const parts = scalarSplit.split(scalars[i])
     for (let j = 0; j < parts.length; j++) {
-      const table = tables[i][j]
-      const end = recode(parts[j], table.width)
+      const end = recode(parts[j], STRAUS_WIDTH)
       for (let at = 0; at < end; at += 2) {
-        const point = lookUp(table, DIGITS[at + 1])
+        const digit = DIGITS[at + 1]
+        const point = tables[i][j][digit > 0 ? digit - 1 : -digit]
         if (sums) sums.add(DIGITS[at], point)
         else columns.add(DIGITS[at], point)
       }

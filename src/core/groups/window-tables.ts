@@ -1,16 +1,6 @@
 import { BucketSums } from './bucket-sums.js'
 import type { Group, Jacobian, Point } from './group.js'
 
-/** P, -P, 3P, -3P, … for the digits of a non-adjacent form. */
-export interface WindowTable {
-  readonly width: number
-  readonly entries: readonly Point[]
-}
-
-export function lookUp({ entries }: WindowTable, digit: number): Point {
-  return entries[digit > 0 ? digit - 1 : -digit]
-}
-
 /**
  * A point, and its sum after each of so many additions of `stride`, with a single inversion. `stride` is
  * overwritten, and `beforeStep` may change its X and Y. It must never equal a sum or its opposite.
@@ -73,18 +63,16 @@ export function oddMultiples(group: Group, points: readonly Point[], count: numb
   return lists
 }
 
-/** For each point, a table for each part of a split scalar. The width must be at least 3. */
-export function windowTables(group: Group, points: readonly Point[], width: number): WindowTable[][] {
-  return oddMultiples(group, points, 1 << (width - 2)).map((multiples) => {
-    const tables: WindowTable[] = []
-    for (let part = 0; part < group.scalarSplit.parts; part++) {
+/** For each point, and each part of a split scalar, the list P, -P, 3P, -3P, … The width must be at least 3. */
+export function windowTables(group: Group, points: readonly Point[], width: number): Point[][][] {
+  return oddMultiples(group, points, 1 << (width - 2)).map((multiples) =>
+    Array.from({ length: group.scalarSplit.parts }, (_, part) => {
       const entries: Point[] = []
       for (let j = 0; j < multiples.length; j++) {
         if (part > 0) multiples[j] = group.endomorphism(multiples[j])
         entries.push(multiples[j], group.negate(multiples[j]))
       }
-      tables.push({ width, entries })
-    }
-    return tables
-  })
+      return entries
+    }),
+  )
 }

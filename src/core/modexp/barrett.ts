@@ -1,8 +1,9 @@
 import { modexpBinary } from '#kernels/engine'
 import { lazy } from '../../support/lazy.js'
+import { readInteger } from '../integers.js'
 import { instantiate, kernelSet } from '../kernel/wasm-loader.js'
-import { fromBytes, fromLimbs, toLimbs } from './integers.js'
 import { COMPLEMENT, LIMB_FORMS, type LimbForm, PADDING_BYTES, RECIPROCAL, REGISTERS } from './layout.js'
+import { fromLimbs, toLimbs } from './limbs.js'
 import { BASE, raise, registerCount } from './sliding-window.js'
 
 // Barrett reduction with half products. It costs about as much as Montgomery's, and takes even moduli alike.
@@ -78,7 +79,7 @@ export function barrettPower(
   toLimbs(memory, RECIPROCAL, limbs + 1, bits, (1n << BigInt(2 * limbs * bits)) / scaled)
   toLimbs(memory, COMPLEMENT, limbs, bits, -scaled)
   // Any value that fits the limbs is a valid operand, so only a longer base needs reducing first.
-  const fitting = 8 * base.length <= limbs * bits ? base : fromBytes(base) % modulus
+  const fitting = 8 * base.length <= limbs * bits ? base : readInteger(base) % modulus
   toLimbs(memory, address(BASE), limbs, bits, fitting)
 
   const { multiply, square } = unrolled ? kernel.unrolled[limbs] : kernel.looped

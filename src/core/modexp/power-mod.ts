@@ -1,5 +1,5 @@
+import { integerBytes, readInteger } from '../integers.js'
 import { barrettPower } from './barrett.js'
-import { fromBytes, toBytes } from './integers.js'
 import { BASE, bitLength, raise } from './sliding-window.js'
 
 /** Up to this length of exponent, setting up the kernel costs more than it saves. */
@@ -23,10 +23,10 @@ function bigintPower(base: bigint, exponent: Uint8Array, modulus: bigint): bigin
 
 /** base^exponent modulo a non-zero modulus, as long as the modulus. All are big-endian, and 0^0 is 1. */
 export function powerMod(base: Uint8Array, exponent: Uint8Array, modulus: Uint8Array): Uint8Array {
-  const m = fromBytes(modulus)
+  const m = readInteger(modulus)
   const exponentBits = bitLength(exponent)
-  if (exponentBits === 0) return toBytes(1n % m, modulus.length)
+  if (exponentBits === 0) return integerBytes(1n % m, modulus.length)
   const fast =
     exponentBits > SHORT_EXPONENT_BITS ? barrettPower(base, exponent, m, bitLength(modulus)) : undefined
-  return toBytes(fast ?? bigintPower(fromBytes(base) % m, exponent, m), modulus.length)
+  return integerBytes(fast ?? bigintPower(readInteger(base) % m, exponent, m), modulus.length)
 }

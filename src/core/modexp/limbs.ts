@@ -1,49 +1,6 @@
-// Conversions between bigint and arrays, through big-endian 64-bit words. For the sizes that MODEXP usually
-// meets this is two to three times as fast as hexadecimal text.
+import { readWords, scratch, WORD_BYTES, writeWords } from '../integers.js'
 
-const WORD_BYTES = 8
-/** Shifting a word at a time takes quadratic time, so anything longer than this is cut in half first. */
-const DIRECT_WORDS = 16
-const SHARED_WORDS = 160
-
-interface Scratch {
-  readonly bytes: Uint8Array
-  readonly view: DataView
-}
-
-let shared: Scratch | undefined
-
-function allocate(words: number): Scratch {
-  const bytes = new Uint8Array(WORD_BYTES * words)
-  return { bytes, view: new DataView(bytes.buffer) }
-}
-
-function scratch(words: number): Scratch {
-  shared ??= allocate(SHARED_WORDS)
-  return words <= SHARED_WORDS ? shared : allocate(words)
-}
-
-function readWords(view: DataView, from: number, to: number): bigint {
-  if (to - from > DIRECT_WORDS) {
-    const middle = (from + to) >> 1
-    return (readWords(view, from, middle) << BigInt(64 * (to - middle))) | readWords(view, middle, to)
-  }
-  let value = view.getBigUint64(WORD_BYTES * from)
-  for (let i = from + 1; i < to; i++) value = (value << 64n) | view.getBigUint64(WORD_BYTES * i)
-  return value
-}
-
-/** Writes the lowest words of `value`, in two's complement. */
-function writeWords(view: DataView, from: number, to: number, value: bigint): void {
-  if (to - from > DIRECT_WORDS) {
-    const middle = (from + to) >> 1
-    const lowBits = 64 * (to - middle)
-    writeWords(view, from, middle, value >> BigInt(lowBits))
-    writeWords(view, middle, to, BigInt.asUintN(lowBits, value))
-    return
-  }
-  for (let i = to - 1, rest = value; i >= from; i--, rest >>= 64n) view.setBigUint64(WORD_BYTES * i, rest)
-}
+// Conversions between integers and the limbs of the MODEXP kernel.
 
 /** `value` as this many words. Bytes must fit, and a bigint is cut to its lowest words. */
 function staged(value: bigint | Uint8Array, words: number): DataView {
@@ -55,21 +12,6 @@ function staged(value: bigint | Uint8Array, words: number): DataView {
     bytes.set(value, start)
   }
   return view
-}
-
-/** Big-endian. */
-export function fromBytes(source: Uint8Array): bigint {
-  if (source.length === 0) return 0n
-  const words = Math.ceil(source.length / WORD_BYTES)
-  return readWords(staged(source, words), 0, words)
-}
-
-/** Big-endian, with zeros on the left. */
-export function toBytes(value: bigint, length: number): Uint8Array {
-  const words = Math.ceil(length / WORD_BYTES)
-  const { bytes, view } = scratch(words)
-  writeWords(view, 0, words, value)
-  return bytes.slice(WORD_BYTES * words - length, WORD_BYTES * words)
 }
 
 function toShortLimbs(
