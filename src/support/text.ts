@@ -34,7 +34,7 @@ function decodeBytes(bytes: Uint8Array): string[] {
 }
 
 /** Undefined also where the runtime lacks the encoding. */
-function decodeStrictly(encoding: string, bytes: Uint8Array): string | undefined {
+export function decodeStrictly(encoding: string, bytes: Uint8Array): string | undefined {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes)
   } catch (error) {

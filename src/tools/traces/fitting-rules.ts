@@ -1,20 +1,14 @@
 import { knownChains } from '../../engine/chains/records.js'
 import { buildEngine, type Engine } from '../../engine/engine.js'
-import type { StandardFork } from '../../engine/forks.js'
+import { DEFAULT_FORK, FORK_NAMES, FORKS } from '../../engine/forks.js'
 import { metEmptyAccount } from './judge.js'
 import type { RecordedCall } from './record.js'
 import type { Note } from './report.js'
 
-/** One for each table that mainnet has had, the newest first. */
-const FORKS: readonly StandardFork[] = [
-  'osaka',
-  'prague',
-  'cancun',
-  'shanghai',
-  'istanbul',
-  'byzantium',
-  'homestead',
-]
+/** Mainnet's forks that change a precompile, the newest first. */
+const CHANGING_FORKS = FORK_NAMES.slice(0, FORK_NAMES.indexOf(DEFAULT_FORK) + 1)
+  .filter((name) => 'adopts' in FORKS[name] || 'changes' in FORKS[name])
+  .reverse()
 
 function fits(engine: Engine, address: number, call: RecordedCall): boolean {
   if (call.ok === undefined) return true
@@ -29,7 +23,7 @@ function fits(engine: Engine, address: number, call: RecordedCall): boolean {
 /** Narrows down the rules under which a trace may have been made, by its prices alone. */
 export class FittingRules {
   private engines = [
-    ...FORKS.map((fork) => buildEngine({ fork })),
+    ...CHANGING_FORKS.map((fork) => buildEngine({ fork })),
     ...knownChains().map(({ name }) => buildEngine({ chain: name })),
   ]
 

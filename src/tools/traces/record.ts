@@ -4,6 +4,9 @@ import type { Frame, Note, Origin } from './report.js'
 
 // What every reader makes of its form of trace, before any rules are applied. It is plain data.
 
+/** For a record that a reader fills in as it goes. */
+export type Writable<Record> = { -readonly [Key in keyof Record]: Record[Key] }
+
 export interface Metering {
   readonly gasLimit?: bigint
   readonly gasUsed?: bigint

@@ -8,13 +8,9 @@ import { precompileAt, type RecordedCall } from '../record.js'
 
 // How forge and cast print one call. They decode an input that is long enough, and print any other as plain hex.
 
-/** Those that are not our names too. */
+/** Foundry's names that are not among our aliases. */
 const NAMES = new Map<string, PrecompileName>([
   ['ripemd', 'ripemd160'],
-  ['ecadd', 'bn254Add'],
-  ['ecmul', 'bn254Mul'],
-  ['ecpairing', 'bn254Pairing'],
-  ['pointEvaluation', 'kzgPointEvaluation'],
   ['bls12PairingCheck', 'bls12Pairing'],
 ])
 

@@ -1,7 +1,14 @@
 import type { Precompile } from '../../../engine/catalogue.js'
 import { counted } from '../../../support/words.js'
 import { TraceError } from '../errors.js'
-import { type Entry, neverBegan, precompileAt, type RecordedCall } from '../record.js'
+import {
+  type Entry,
+  neverBegan,
+  precompileAt,
+  type RecordedCall,
+  type RecordedTransaction,
+  type Writable,
+} from '../record.js'
 import type { Frame, Note } from '../report.js'
 import {
   isCutEncoding,
@@ -26,13 +33,15 @@ const CREATION = /^\S* ?new (.*)@(0x[\da-fA-F]{40})/
 const LABELLING = /^VM::label\(.*?(0x0{36}[\da-fA-F]{4})\]?, "(.*)"\)$/
 /** After these cheatcodes a test's gas leaves out some of what its calls used. */
 const UNMETERED = /^VM::(pause|reset)GasMetering\(/
+const RUNS_TWICE =
+  'forge script runs its transactions once more from here on, so their calls count twice; to avoid that, add --skip-simulation'
 const SUCCESSES = ['', 'Return', 'Stop', 'SelfDestruct']
 
 interface OpenCall {
   readonly column: number
   readonly line: number
   readonly gas: bigint
-  readonly frame: { -readonly [Key in keyof Frame]: Frame[Key] }
+  readonly frame: Writable<Frame>
   readonly target?: { readonly precompile: Precompile; readonly printed: PrintedCall }
 }
 
@@ -53,13 +62,8 @@ class TreeReader {
   readonly entries: Entry[] = []
   private readonly open: OpenCall[] = []
   private readonly labels = new Map<string | undefined, Precompile | undefined>()
-  private transaction?: {
-    origin: { transaction?: string }
-    gasUsed: bigint | undefined
-    calls: RecordedCall[]
-  }
+  private transaction?: Writable<RecordedTransaction> & { calls: RecordedCall[] }
   private line = 0
-  private trees = 0
   private testsWithoutTrace = 0
   private awaitsTrace = false
 
@@ -78,21 +82,18 @@ class TreeReader {
     else if (/^Ran \d+ tests? for /.test(line)) this.awaitsTrace = true
     else if (line.startsWith('Suite result')) this.awaitsTrace = false
     else if (line === 'Traces:' && this.awaitsTrace) this.testsWithoutTrace--
-    else if (line === 'Simulated On-chain Traces:' && this.trees > 0) this.noteSimulation()
+    else if (line === 'Simulated On-chain Traces:' && this.transaction)
+      this.note('repeated', this.line, RUNS_TWICE)
     else if (/PRECOMPILES?::/.test(line) && !line.includes('"'))
       this.unread(this.line, 'lacks the gas that forge prints before it')
   }
 
-  private noteSimulation(): void {
-    const message = `line ${this.line}: forge script runs its transactions once more from here on, so their calls count twice; to avoid that, add --skip-simulation`
-    this.entries.push({ code: 'repeated', message })
+  private note(code: Note['code'], line: number, text: string): void {
+    this.entries.push({ code, message: `line ${line}: ${text}` })
   }
 
   private unread(line: number, why: string): void {
-    this.entries.push({
-      code: 'untraced',
-      message: `line ${line}: a precompile call was not read, since it ${why}`,
-    })
+    this.note('untraced', line, `a precompile call was not read, since it ${why}`)
   }
 
   private begin(prefix: string, gas: bigint, text: string): void {
@@ -100,18 +101,11 @@ class TreeReader {
     const printed = parsePrintedCall(text)
     const frame = frameOf(text, printed)
     if (this.open.length === 0) {
-      this.flush()
-      this.trees++
-      const name =
-        frame.function && !frame.function.startsWith('0x')
-          ? `${frame.contract}::${frame.function}`
-          : undefined
+      if (this.transaction) this.entries.push(this.transaction)
+      const isNamed = frame.function && !frame.function.startsWith('0x')
+      const origin = { transaction: isNamed ? `${frame.contract}::${frame.function}` : undefined }
       // A piece from within a tree does not show all gas.
-      this.transaction = {
-        origin: { transaction: name },
-        gasUsed: prefix.trim() ? undefined : gas,
-        calls: [],
-      }
+      this.transaction = { origin, gasUsed: prefix.trim() ? undefined : gas, calls: [] }
     }
     if (this.transaction && UNMETERED.test(text)) this.transaction.gasUsed = undefined
     const [, address, label] = LABELLING.exec(text) ?? []
@@ -158,15 +152,10 @@ class TreeReader {
     }
   }
 
-  private flush(): void {
-    if (this.transaction) this.entries.push(this.transaction)
-  }
-
-  end(): Note[] {
+  end(): Entry[] {
     while (this.open.length) this.close()
-    this.flush()
     const advice = 'run forge test with -vvvv'
-    if (this.trees === 0) {
+    if (!this.transaction) {
       if (this.testsWithoutTrace)
         throw new TraceError('lacks-calls', `these are results of forge without traces; ${advice}`)
       throw new TraceError(
@@ -175,7 +164,8 @@ class TreeReader {
       )
     }
     const message = `forge printed no trace for ${counted(this.testsWithoutTrace, 'test')}; to see every call, ${advice}`
-    return this.testsWithoutTrace > 0 ? [{ code: 'maybe-omitted', message }] : []
+    const notes: Note[] = this.testsWithoutTrace > 0 ? [{ code: 'maybe-omitted', message }] : []
+    return [...this.entries, this.transaction, ...notes]
   }
 }
 
@@ -193,6 +183,5 @@ export async function* readForgeText(chunks: AsyncIterable<string>): AsyncGenera
     yield* reader.entries.splice(0)
   }
   reader.read(rest)
-  const notes = reader.end()
-  yield* [...reader.entries, ...notes]
+  yield* reader.end()
 }

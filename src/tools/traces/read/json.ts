@@ -4,7 +4,7 @@ import { nodeError } from '../node/failures.js'
 import type { Entry } from '../record.js'
 import { isCallFrame, readCallFrames } from './call-frames.js'
 import { checkPiece, MAX_JSON_DEPTH } from './limits.js'
-import { isMembers, type Members, malformed } from './members.js'
+import { isMembers, malformed } from './members.js'
 import { StepReader } from './struct-logs.js'
 
 const TOO_DEEP = `the JSON nests deeper than the limit of ${MAX_JSON_DEPTH} levels`
@@ -46,10 +46,10 @@ export class JsonReader {
     if (Array.isArray(value)) {
       // The steps may have been saved without the object around them.
       if (this.streamedSteps.has(value) || isStep(value[0]))
-        yield* this.readSteps({ structLogs: value }).end({}, { transaction })
+        yield* this.readSteps(value).end({}, { transaction })
       else for (const item of value) yield* this.readListed(item, depth + 1)
     } else if (!isMembers(value)) throw notATrace(value)
-    else if ('structLogs' in value) yield* this.readSteps(value).end(value, { transaction })
+    else if ('structLogs' in value) yield* this.readSteps(value.structLogs ?? []).end(value, { transaction })
     else if (isCallFrame(value)) yield* readCallFrames(value, { transaction })
     else if ('traceAddress' in value) throw notATrace(value)
     else if (value.error && (transaction === undefined || 'jsonrpc' in value)) throw nodeError(value.error)
@@ -68,10 +68,11 @@ export class JsonReader {
     return this.read(item, typeof hash === 'string' ? hash : `#${this.count}`, depth)
   }
 
-  private readSteps({ structLogs }: Members): StepReader {
-    const steps = structLogs ?? []
+  /** Feeds steps to the reader that belongs to their list. */
+  private readSteps(list: unknown, steps = list): StepReader {
     if (!Array.isArray(steps)) throw malformed('structLogs', 'a list', steps)
-    const reader = this.streamedSteps.get(steps) ?? new StepReader()
+    const reader = this.streamedSteps.get(list as object) ?? new StepReader()
+    this.streamedSteps.set(list as object, reader)
     for (const step of steps) reader.read(step)
     return reader
   }
@@ -94,7 +95,7 @@ export class JsonReader {
       const listName = Array.isArray(parent) ? (stack[stack.length - 1].key ?? 'result') : undefined
       if (stack.length === 0) for (const entry of this.read(value)) entries.push(entry)
       else if (listName === 'structLogs' || (listName === 'result' && isStep(value)))
-        this.takeStep(parent as unknown[])
+        this.readSteps(parent, (parent as unknown[]).splice(0))
       else if (listName === 'result')
         for (const entry of this.readListed((parent as unknown[]).pop())) entries.push(entry)
       else return
@@ -114,11 +115,5 @@ export class JsonReader {
     }
     if (depth > 0) throw new TraceError('malformed', `the JSON is cut short near byte ${offset}`)
     tokenizer.end()
-  }
-
-  private takeStep(steps: unknown[]): void {
-    const reader = this.streamedSteps.get(steps) ?? new StepReader()
-    this.streamedSteps.set(steps, reader)
-    reader.read(steps.pop())
   }
 }

@@ -1,7 +1,7 @@
 import { hexAddress } from '../../../engine/address.js'
 import type { Precompile } from '../../../engine/catalogue.js'
 import { TraceError } from '../errors.js'
-import { type Entry, neverBegan, precompileAt, type RecordedCall } from '../record.js'
+import { type Entry, neverBegan, precompileAt, type RecordedCall, type Writable } from '../record.js'
 import type { Frame, Note, Origin } from '../report.js'
 import { checkCallDepth } from './limits.js'
 import {
@@ -30,12 +30,9 @@ const MAX_REASON_BYTES = 1024
 /** Struct logs do not name the contract in which they begin. */
 export const UNNAMED_TARGET = "(the transaction's target)"
 
-/** Its address or its end is learnt after the calls within it. */
-type OpenFrame = { -readonly [Key in keyof Frame]: Frame[Key] }
-
 interface OpenCall {
   readonly depth: number
-  readonly frame: OpenFrame
+  readonly frame: Writable<Frame>
   /** Of a call to a precompile: its step and the one before. */
   readonly pending?: { readonly precompile: Precompile; readonly step: Members; readonly previous: Members }
 }
@@ -52,7 +49,7 @@ function failureAt(last: Members): string {
 
 /** Takes the steps of one transaction in turn, and keeps only its precompile calls. */
 export class StepReader {
-  private readonly root: OpenFrame = { contract: UNNAMED_TARGET, type: 'call' }
+  private readonly root: Writable<Frame> = { contract: UNNAMED_TARGET, type: 'call' }
   private readonly open: OpenCall[] = []
   private readonly calls: RecordedCall[] = []
   private readonly notes: Note[] = []

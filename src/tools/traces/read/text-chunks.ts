@@ -1,5 +1,5 @@
 import { isBytes, joinBytes, kindOf } from '../../../support/bytes.js'
-import { decodeUnits, wideEncoding } from '../../../support/text.js'
+import { decodeStrictly, decodeUnits, wideEncoding } from '../../../support/text.js'
 import type { WebBlob, WebStream } from '../../../support/web-types.js'
 import { TraceError } from '../errors.js'
 
@@ -75,21 +75,14 @@ function wholeCharacters(bytes: Uint8Array): number {
   return bytes.length
 }
 
-/** What is no UTF-8 is taken for Latin-1: only labels and forge's lines go beyond ASCII. */
-function decodeNarrow(bytes: Uint8Array): string {
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
-  } catch {
-    return decodeUnits(bytes, 1, true)
-  }
-}
-
 /** The text piece by piece, from UTF-8, UTF-16, UTF-32 or a code page, packed with gzip or not. */
 export async function* textChunks(content: Content, mayBePacked = true): AsyncGenerator<string> {
   const pieces = piecesOf(content)
   let wide: ReturnType<typeof wideEncoding>
   let held: Uint8Array | undefined
-  const decode = (bytes: Uint8Array): string => (wide ? decodeUnits(bytes, ...wide) : decodeNarrow(bytes))
+  // Invalid UTF-8 is read as Latin-1, since only labels and forge's tree lines go beyond ASCII.
+  const decode = (bytes: Uint8Array): string =>
+    wide ? decodeUnits(bytes, ...wide) : (decodeStrictly('utf-8', bytes) ?? decodeUnits(bytes, 1, true))
   for await (const piece of pieces) {
     if (typeof piece === 'string') {
       yield piece
