@@ -15,7 +15,7 @@ import {
   whatHappened,
 } from '../tools/traces/wording.js'
 import { type Bar, chart } from './chart.js'
-import { element, inBatches, message, scrollable } from './dom.js'
+import { element, inBatches, message, row, scrollable } from './dom.js'
 import { copyable, explanationView } from './explanation-view.js'
 import type { Answer, ChainPrice } from './worker.js'
 
@@ -69,13 +69,10 @@ function callList(calls: readonly TracedCall[], opened: number): HTMLElement {
 
 function costTable(heading: string, costs: readonly (readonly [string, Cost])[]): HTMLElement {
   const [head, ...rows] = costRows(heading, costs)
-  const body = rows.map(([name, ...cells]) =>
-    element('tr', element('th', name), ...cells.map((cell) => element('td', cell))),
-  )
   const table = element(
     'table.costs',
     element('thead', element('tr', ...head.map((cell) => element('th', cell)))),
-    element('tbody', ...body),
+    element('tbody', ...rows.map(row)),
   )
   return scrollable(`The bill by ${heading}`, element('div.scroll', table))
 }

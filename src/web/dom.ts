@@ -26,6 +26,11 @@ export function message(tone: Tone, lead: string, text: string): HTMLElement {
   return element(`div.message.${tone}`, element('strong', lead), ` ${text}`)
 }
 
+/** A table row whose first cell is its heading. */
+export function row([heading, ...cells]: readonly Child[]): HTMLElement {
+  return element('tr', element('th', heading), ...cells.map((cell) => element('td', cell)))
+}
+
 /** So that a keyboard can scroll it too. */
 export function scrollable(label: string, box: HTMLElement): HTMLElement {
   box.tabIndex = 0

@@ -3,7 +3,7 @@ import { counted } from '../support/words.js'
 import type { Explanation } from '../tools/explain/explain.js'
 import type { Field } from '../tools/explain/fields.js'
 import { FIELD_COLUMNS, fieldRow, type Statement, statementsOf } from '../tools/explain/view.js'
-import { button, element, inBatches, message, scrollable } from './dom.js'
+import { button, element, inBatches, message, row, scrollable } from './dom.js'
 
 const MAX_SHOWN_BYTES = 2048
 const FIELDS_AT_ONCE = 48
@@ -54,28 +54,22 @@ function fieldView(field: Field): HTMLElement {
   )
 }
 
-function fieldTable(fields: Explanation['fields']): HTMLElement {
-  const body = element('tbody')
-  // The fault of a long input must not hide behind the button.
-  const skipped = Math.max(0, fields.findIndex(({ faulty }) => faulty) - FIELDS_AT_ONCE / 2)
+/** The fault of a long input must not hide behind a button, so the table starts shortly before it. */
+function fieldTable(
+  fields: readonly Field[],
+  skipped = fields.findIndex(({ faulty }) => faulty) - FIELDS_AT_ONCE / 2,
+): HTMLElement {
   const head = element('thead', element('tr', ...FIELD_COLUMNS.map((name) => element('th', name))))
-  const earlier = button(`Show the ${counted(skipped, 'field')} before these`, () =>
-    box.replaceWith(wholeTable()),
-  )
-  const tableFrom = (start: number, size: number): HTMLElement => {
-    body.replaceChildren()
-    const more = inBatches(fields.slice(start), size, body, fieldView)
-    return element('div', start > 0 && earlier, element('table.values', head, body), more)
-  }
-  const wholeTable = (): HTMLElement => tableFrom(0, 10 * FIELDS_AT_ONCE)
-  const box = tableFrom(skipped, FIELDS_AT_ONCE)
+  const body = element('tbody')
+  const more = inBatches(fields.slice(Math.max(0, skipped)), FIELDS_AT_ONCE, body, fieldView)
+  const showAll = (): void => box.replaceWith(fieldTable(fields, 0))
+  const earlier = skipped > 0 && button(`Show the ${counted(skipped, 'field')} before these`, showAll)
+  const box = element('div', earlier, element('table.values', head, body), more)
   return box
 }
 
 function statementView({ tone, lead, text = '', bytes, values = [] }: Statement): HTMLElement {
-  const rows = values.map(([name, value]) =>
-    element('tr', element('th', name), element('td', element('code', value))),
-  )
+  const rows = values.map(([name, value]) => row([name, element('code', value)]))
   const view = message(tone, lead, text)
   if (bytes) view.append(copyable(lead, bytes))
   if (rows.length) view.append(element('table.values', element('tbody', ...rows)))

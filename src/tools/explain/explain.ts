@@ -1,4 +1,3 @@
-import type { Layout } from '../../../precompiles/wire/layout.js'
 import { integerBytes } from '../../core/integers.js'
 import { type AddressLike, addressKey, type HexAddress, hexAddress } from '../../engine/address.js'
 import type { CallResult } from '../../engine/call.js'
@@ -17,8 +16,7 @@ import { type Fault, type Field, fieldsOf } from './fields.js'
 import type { Hint } from './hint.js'
 import { findReadings } from './readings.js'
 import { remarksOn } from './remarks.js'
-import { blobElement } from './rules/kzg.js'
-import { hasPart, type Repair } from './rules/rule.js'
+import type { Repair } from './rules/rule.js'
 
 export interface ExplainOptions extends Omit<Rules, 'overrides'> {
   /** The default is 100 million. */
@@ -82,7 +80,7 @@ export function explain(
     output: result.output,
     decodedOutput: fault ? undefined : (decodeLayout(entry.output, result.output, 'output') as DecodedOutput),
     fault,
-    fields: withNotes(fieldsOf(entry.input, input, fault), entry.input, input),
+    fields: fieldsOf(entry.input, input, fault),
     hints,
     remarks: result.ok && hints.length === 0 ? remarksOn(call) : [],
     repairedInput,
@@ -110,20 +108,11 @@ export function signerWord({ name, output }: Precompile, signer: string | Uint8A
   return integerBytes(BigInt(addressKey(text)))
 }
 
-function withNotes(fields: Field[], layout: Layout, input: Uint8Array): Field[] {
-  const note = hasPart(layout, 'z') && blobElement(layout, input)
-  return fields.map((field) => (note && field.name === 'z' ? { ...field, note } : field))
-}
-
 function faultOf({ rejection }: Precompile, input: Uint8Array, { error }: CallResult): Fault | undefined {
   if (error) return { code: error.code, part: error.part, offset: error.offset, message: error.message }
   const answer = rejection?.(input)
   if (!answer) return undefined
   const { part, offset, reason } = answer
-  return {
-    code: undefined,
-    part,
-    offset,
-    message: part === 'input' ? `input ${reason}` : `${part} at byte ${offset}: ${reason}`,
-  }
+  const subject = part === 'input' ? 'input' : `${part} at byte ${offset}:`
+  return { code: undefined, part, offset, message: `${subject} ${reason}` }
 }

@@ -6,6 +6,8 @@ import {
   spansOf,
   takesAnyBytes,
 } from '../../../precompiles/wire/layout.js'
+import { blobElement } from './rules/kzg.js'
+import { hasPart } from './rules/rule.js'
 
 export interface Field {
   /** Such as "pair 2, G2 point, x.c1". Bytes past the end of the layout are called "surplus". */
@@ -63,16 +65,11 @@ function isAtFault({ name, offset, length }: Span, inputBytes: number, { code, p
 }
 
 export function fieldsOf(layout: Layout, input: Uint8Array, fault: Fault | undefined): Field[] {
-  const spans = fieldSpans(layout, input)
-  return spans.map((span) => {
-    const { name, offset, length } = span
-    const bytes = new Uint8Array(input.subarray(offset, offset + length))
-    return {
-      name,
-      offset,
-      length,
-      bytes,
-      faulty: fault !== undefined && isAtFault(span, input.length, fault),
-    }
-  })
+  const zNote = hasPart(layout, 'z') && blobElement(layout, input)
+  return fieldSpans(layout, input).map((span) => ({
+    ...span,
+    bytes: new Uint8Array(input.subarray(span.offset, span.offset + span.length)),
+    faulty: fault !== undefined && isAtFault(span, input.length, fault),
+    ...(zNote && span.name === 'z' && { note: zNote }),
+  }))
 }

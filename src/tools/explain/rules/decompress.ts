@@ -1,7 +1,4 @@
-import { P256_KEY } from '../../../../precompiles/p256-verify.js'
-import { WORD_BYTES } from '../../../../precompiles/wire/input.js'
-import { PointCodec } from '../../../../precompiles/wire/point-codec.js'
-import type { Handle } from '../../../core/formulas/formula.js'
+import type { PointCodec } from '../../../../precompiles/wire/point-codec.js'
 import { p256 } from '../../../core/instances.js'
 import { isAllZero } from '../../../support/bytes.js'
 
@@ -19,26 +16,23 @@ export function decompressBn254(codec: PointCodec, bytes: Uint8Array): Uint8Arra
   x[0] &= 0x3f
   if (flag === GNARK_INFINITY && isAllZero(x, 0, x.length)) return new Uint8Array(2 * x.length)
   if (flag !== GNARK_SMALLER_Y && flag !== GNARK_LARGER_Y) return undefined
-  return withY(codec, x, (y) => codec.group.field.isLargerRoot(y) === (flag === GNARK_LARGER_Y))
-}
-
-/** The form of SEC 1: 2 for an even y or 3 for an odd one, then x. */
-export function decompressP256(bytes: Uint8Array): Uint8Array | undefined {
-  if (bytes[0] !== 2 && bytes[0] !== 3) return undefined
-  const codec = new PointCodec(p256().group, P256_KEY)
-  return withY(
-    codec,
-    bytes.subarray(1, 1 + WORD_BYTES),
-    (y) => codec.group.field.isOdd(y) === (bytes[0] === 3),
-  )
-}
-
-function withY(codec: PointCodec, x: Uint8Array, isWanted: (y: Handle) => boolean): Uint8Array | undefined {
   const { group } = codec
   return group.kernel.scope(() => {
     const point = group.allocateAffine()
     codec.readCoordinate(point, x, { part: 'point', offset: 0 })
     if (!group.solveForY(point)) return undefined
-    return codec.encode(isWanted(point + group.field.size) ? point : group.negate(point))
+    const isWanted = group.field.isLargerRoot(point + group.field.size) === (flag === GNARK_LARGER_Y)
+    return codec.encode(isWanted ? point : group.negate(point))
+  })
+}
+
+/** The form of SEC 1: 2 for an even y or 3 for an odd one, then x. */
+export function decompressP256(bytes: Uint8Array): Uint8Array | undefined {
+  const curve = p256()
+  // x must be in the field, and any real one is below the slightly smaller group order too.
+  if ((bytes[0] !== 2 && bytes[0] !== 3) || !curve.isScalar(bytes, 1)) return undefined
+  return curve.group.kernel.scope(() => {
+    const point = curve.pointWithX(bytes, 1, bytes[0] === 3)
+    return point === undefined ? undefined : curve.encodePoint(point)
   })
 }

@@ -8,17 +8,7 @@ import { joinBytes, leftPadded } from '../../../support/bytes.js'
 import { toHex } from '../../../support/hex.js'
 import type { HintCode } from '../hint.js'
 import { decompressP256 } from './decompress.js'
-import {
-  attempt,
-  chunks,
-  fitsExactly,
-  guess,
-  hasPart,
-  type Repair,
-  repair,
-  type Setting,
-  withParts,
-} from './rule.js'
+import { chunks, fitsExactly, guess, hasPart, type Repair, repair, type Setting, withParts } from './rule.js'
 import { unpadded } from './widths.js'
 
 // What ECRECOVER and P256VERIFY share: a hash, r and s. Then P256VERIFY's key.
@@ -94,7 +84,7 @@ export function* miswrittenKey(input: Uint8Array, { layout }: Setting): Iterable
     const message = `the public key begins with ${prefix}, which must be left out`
     yield repair(withKey(key.subarray(-P256_KEY.bytes)), 'key-prefix', message)
   }
-  const fullKey = key.length === 1 + WORD_BYTES && attempt(() => decompressP256(key))
+  const fullKey = key.length === 1 + WORD_BYTES && decompressP256(key)
   if (fullKey) {
     const message = 'the public key is compressed, but both x and y must be given'
     yield repair(withKey(fullKey), 'compressed-point', message)
