@@ -49,12 +49,8 @@ async function vectors(given: string[], options: Options): Promise<void> {
     ...(await readChoice(options)),
     precompile: options.precompile,
   })
-  if (cases.length === 0) {
-    const passedOver = notRunLines(notRun)
-      .map((line) => `; ${line}`)
-      .join('')
-    throw new UsageError(`no cases found in ${paths.join(', ')}${passedOver}`)
-  }
+  if (cases.length === 0)
+    throw new UsageError([`no cases found in ${paths.join(', ')}`, ...notRunLines(notRun)].join('; '))
   const inputs = new Set([...paths, ...cases.map(({ file }) => file), options.chain])
   const writeJunit = await new Outputs([...inputs]).claim(options.junit, JUNIT_REPORT)
   let done = 0

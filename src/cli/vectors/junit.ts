@@ -29,13 +29,10 @@ function totals(name: string, results: readonly CaseResult[]): string {
 }
 
 function testCase(result: CaseResult): string {
-  const { name, position, precompile, chain, fork, file } = result.case
+  const { name, position, precompile, file } = result.case
+  const classname = `${precompile}.${rulesName(result.case)}`
   // CI servers merge cases of one name, and names repeat within a file.
-  const identity = {
-    name: `${position}: ${name}`,
-    classname: `${precompile}.${rulesName({ chain, fork })}`,
-    file,
-  }
+  const identity = { name: `${position}: ${name}`, classname, file }
   const opening = `    <testcase${attributes({ ...identity, time: seconds([result]) })}`
   if (result.mismatch === undefined) return `${opening}/>`
   const failure = `<failure${attributes({ message: result.mismatch })}>${escapeXml(result.mismatch)}</failure>`

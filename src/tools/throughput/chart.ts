@@ -31,6 +31,7 @@ const SHAPES = [
 ]
 const INK = '#1f2328'
 const FAINT_INK = '#59636e'
+const BOLD = { 'font-weight': 600 }
 
 const MARGIN = 20
 const HEADER_HEIGHT = 96
@@ -93,56 +94,37 @@ export function renderChart(chart: Chart): string {
     element('line', { x1: x(value), x2: x(value), y1: HEADER_HEIGHT, y2: bottom, stroke })
   const top = (row: number): number => HEADER_HEIGHT + ROW_HEIGHT * row
 
-  const stripes = rows.flatMap((_, row) =>
-    row % 2
-      ? []
-      : element('rect', {
-          x: MARGIN / 2,
-          y: top(row),
-          width: width - MARGIN,
-          height: ROW_HEIGHT,
-          fill: '#f6f8fa',
-        }),
-  )
+  const stripe = { x: MARGIN / 2, width: width - MARGIN, height: ROW_HEIGHT, fill: '#f6f8fa' }
+  const stripes = rows.flatMap((_, row) => (row % 2 ? [] : element('rect', { ...stripe, y: top(row) })))
   const grid = ticks.flatMap((tick) => [
     rule(tick, '#d8dee4'),
     text(x(tick), bottom + 18, chart.formatTick(tick), { 'text-anchor': 'middle', fill: FAINT_INK }),
   ])
-  const columnStyle = (index: number): Record<string, string> => ({
-    'text-anchor': 'end',
-    fill: COLOURS[index],
-  })
+  const inColumn = (index: number, y: number, content: string, style = {}): string =>
+    text(columnEnd(index), y, content, { 'text-anchor': 'end', fill: COLOURS[index], ...style })
   const marks = rows.map(({ label, values, note, emphasised }, row) => {
     const dots = values.map((value, index) =>
       value === undefined
-        ? []
-        : [
-            mark(index, x(value), top(row + 0.5)),
-            text(columnEnd(index), top(row) + 15, chart.formatValue(value), columnStyle(index)),
-          ],
+        ? ''
+        : mark(index, x(value), top(row + 0.5)) + inColumn(index, top(row) + 15, chart.formatValue(value)),
     )
     // The first series is drawn last, so that nothing hides it.
     const content = [
       text(MARGIN, top(row) + 15, label),
-      ...dots.reverse().flat(),
+      ...dots.reverse(),
       note ? text(noteStart, top(row) + 15, note, { fill: FAINT_INK }) : '',
     ].join('')
     return element('g', { 'font-weight': emphasised ? 700 : 400 }, content)
   })
   const body = [
     element('rect', { width, height, rx: 6, fill: '#fff' }),
-    text(MARGIN, 32, chart.title, { 'font-size': 16, 'font-weight': 600 }),
+    text(MARGIN, 32, chart.title, { 'font-size': 16, ...BOLD }),
     text(MARGIN, 52, chart.subtitle, { fill: FAINT_INK }),
     ...stripes,
     ...grid,
     rule(reference.value, INK),
-    text(x(reference.value), HEADER_HEIGHT - 8, reference.label, {
-      'text-anchor': 'middle',
-      'font-weight': 600,
-    }),
-    ...series.map(({ name }, index) =>
-      text(columnEnd(index), HEADER_HEIGHT - 8, name, { ...columnStyle(index), 'font-weight': 600 }),
-    ),
+    text(x(reference.value), HEADER_HEIGHT - 8, reference.label, { 'text-anchor': 'middle', ...BOLD }),
+    ...series.map(({ name }, index) => inColumn(index, HEADER_HEIGHT - 8, name, BOLD)),
     ...marks,
     ...series.flatMap(({ name, meaning }, index) => {
       const y = legendTop + LEGEND_LINE_HEIGHT * index

@@ -15,13 +15,8 @@ export interface Host {
 export function currentHost(): Host {
   const { bun, deno, node } = process.versions
   const runtime = bun ? `Bun ${bun}` : deno ? `Deno ${deno}` : `Node ${node}`
-  return {
-    cpu: cpus()[0]?.model.trim() ?? process.arch,
-    runtime,
-    node,
-    backend: backend(),
-    kernels: kernels(),
-  }
+  const cpu = cpus()[0]?.model.trim() ?? process.arch
+  return { cpu, runtime, node, backend: backend(), kernels: kernels() }
 }
 
 export function describeHost(host: Host): string {

@@ -17,8 +17,6 @@ export interface Schedule {
 /** Microseconds a call, for each round from the first in which a contender took part. */
 export type Samples = readonly number[]
 
-export type Progress = (done: number, total: number) => void
-
 const FEWEST_ROUNDS = 3
 /** A timer that subtracts a baseline can report next to nothing, which must not call for an endless turn. */
 const MAX_GROWTH = 4
@@ -99,7 +97,7 @@ class Contender {
 export async function timeInTurns(
   timers: readonly Timer[],
   schedule: Schedule,
-  progress?: Progress,
+  progress?: (done: number, total: number) => void,
 ): Promise<Samples[]> {
   const contenders = timers.map((time) => new Contender(time, schedule))
   const total = (1 + schedule.rounds) * contenders.length

@@ -46,7 +46,9 @@ export class CaseFields {
   }
 
   gas(key: string): bigint | undefined {
-    return this.#read(key, (value) => (isBlank(value) ? undefined : parseGas(value)))
+    return this.#read(key, (value) =>
+      typeof value === 'string' && !value.trim() ? undefined : parseGas(value),
+    )
   }
 
   /** Trimmed text, or a number written out. Blank text counts as absent. */
@@ -73,10 +75,8 @@ export class CaseFields {
 
   /** A number stays one, since the text "10" could also be hex. */
   address(): string | number | undefined {
-    return (
-      this.#read('Address', (value) => (typeof value === 'number' ? value : undefined)) ??
-      this.label('Address')
-    )
+    const number = this.#read('Address', (value) => (typeof value === 'number' ? value : undefined))
+    return number ?? this.label('Address')
   }
 
   #read<T>(key: string, parse: (value: unknown) => T): T | undefined {
@@ -90,8 +90,4 @@ export class CaseFields {
       throw error instanceof SyntaxError ? new SyntaxError(`${key} ${error.message}`) : error
     }
   }
-}
-
-function isBlank(value: unknown): boolean {
-  return typeof value === 'string' && value.trim() === ''
 }

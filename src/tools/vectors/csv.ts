@@ -51,11 +51,8 @@ export function delimiterOf(text: string): string | undefined {
 /** Hex with a slip in it must not pass for the text of a failure, but that text may go on to quote a value. */
 function isProse(cell: string): boolean {
   const [opening] = cell.split(LONG_HEX, 1)
-  return opening === cell ? /[g-wyz]/i.test(cell) : opening.split(/\s+/).filter(isWord).length > 1
-}
-
-function isWord(text: string): boolean {
-  return /^\W*[a-z]*[g-wyz]/i.test(text)
+  const words = opening.split(/\s+/).filter((word) => /^\W*[a-z]*[g-wyz]/i.test(word))
+  return opening === cell ? /[g-wyz]/i.test(cell) : words.length > 1
 }
 
 function readRow(
@@ -86,11 +83,8 @@ export function csvCases(text: string, file: string, isPromised: boolean): CsvCa
   const refusal = (reason: string, code: VectorFileError['code'] = 'malformed'): VectorFileError =>
     new VectorFileError(code, file, reason)
   const delimiter = delimiterOf(text)
-  const rows = delimiter
-    ? dsvFormat(delimiter)
-        .parseRows(text)
-        .filter((row) => row.some((cell) => cell.trim()))
-    : []
+  const allRows = delimiter ? dsvFormat(delimiter).parseRows(text) : []
+  const rows = allRows.filter((row) => row.some((cell) => cell.trim()))
   const start = rows.findIndex((row) => isHeader(row) || isData(row))
   const header = start >= 0 && isHeader(rows[start]) ? rows[start] : undefined
   const columns = header

@@ -7,16 +7,14 @@ export class VectorFileError extends Error {
   }
 
   override readonly name = 'VectorFileError'
-  readonly file: string
-  /** What is wrong, and in which case. */
-  readonly reason: string
-  /** `not-vectors` is some other JSON file; `unknown-precompile` may be sound, but does not say what it tests. */
-  readonly code: 'malformed' | 'too-large' | 'not-vectors' | 'unknown-precompile'
 
-  constructor(code: VectorFileError['code'], file: string, reason: string) {
+  constructor(
+    /** `not-vectors` is some other JSON file; `unknown-precompile` may be sound, but does not say what it tests. */
+    readonly code: 'malformed' | 'too-large' | 'not-vectors' | 'unknown-precompile',
+    readonly file: string,
+    /** What is wrong, and in which case. */
+    readonly reason: string,
+  ) {
     super(`${file}: ${reason}`)
-    this.code = code
-    this.file = file
-    this.reason = reason
   }
 }

@@ -38,21 +38,15 @@ export function gasDifferences(results: readonly CaseResult[]): GasDifference[] 
       })
     const standard = FORK_NAMES.filter((fork) => charges({ fork }))
     if (standard.length) return standard
-    return knownChains().flatMap(({ name: chain, forks }) =>
-      forks
-        .map(({ name: fork }) => ({ chain, fork }))
-        .filter(charges)
-        .slice(0, 1)
-        .map(rulesName),
-    )
+    return knownChains().flatMap(({ name: chain, forks }) => {
+      const fork = forks.find(({ name }) => charges({ chain, fork: name }))?.name
+      return fork === undefined ? [] : rulesName({ chain, fork })
+    })
   }
 
   const priced = results.filter(({ case: { expected } }) => expected.ok && expected.gas !== undefined)
-  const ofFiles = groupedBy(priced, ({ case: vector }) => [
-    vector.file,
-    vector.precompile,
-    rulesName(vector),
-  ]).flatMap((group) => {
+  const ofFiles = groupedBy(priced, (each) => [each.case.file, each.case.precompile, rulesName(each.case)])
+  const differences = ofFiles.flatMap((group) => {
     const differing = group.filter(({ otherGas }) => otherGas !== undefined)
     if (differing.length === 0) return []
     const forks = chargedBy(group)
@@ -60,10 +54,6 @@ export function gasDifferences(results: readonly CaseResult[]): GasDifference[] 
     const { case: first } = group[0]
     return { precompile: first.precompile, rules: rulesName(first), chargedBy: forks, results: differing }
   })
-  return groupedBy(ofFiles, ({ precompile, rules, chargedBy }) => [precompile, rules, chargedBy]).map(
-    (group) => ({
-      ...group[0],
-      results: group.flatMap((each) => each.results),
-    }),
-  )
+  const alike = groupedBy(differences, ({ precompile, rules, chargedBy }) => [precompile, rules, chargedBy])
+  return alike.map((group) => ({ ...group[0], results: group.flatMap((each) => each.results) }))
 }

@@ -134,11 +134,8 @@ function chainNamed(name: string): string {
 }
 
 function doubt(subject: Subject | undefined, ownWord: string | undefined): string {
-  if (subject)
-    return `the inputs do not show whether it is ${listed(
-      subject.precompiles.map(({ name }) => name),
-      'or',
-    )}`
+  const candidates = subject?.precompiles.map(({ name }) => name)
+  if (candidates) return `the inputs do not show whether it is ${listed(candidates, 'or')}`
   const nor = ownWord === undefined ? '' : `, nor is ${JSON.stringify(ownWord.slice(0, 50))}`
   return `the file's name is no known one${nor}`
 }

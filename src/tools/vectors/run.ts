@@ -62,12 +62,13 @@ export async function runVectors(
   checkKeys(options, 'runner options', ['implementation', 'onResult'])
   if (!Array.isArray(cases)) throw new TypeError('cases must be an array, as readVectors returns')
   if (cases.length === 0) throw new RangeError('there are no cases to run')
-  const { implementation = ownImplementation(), onResult } = options
+  const engineOf = engineCache()
+  const { implementation = (call) => engineOf(call).call(call.address, call.input, call.gasLimit) } = options
   const results: CaseResult[] = []
   for (const vector of cases) {
     const result = await runCase(vector, implementation)
     results.push(result)
-    onResult?.(result)
+    options.onResult?.(result)
   }
   return { ...countResults(results), results }
 }
@@ -85,11 +86,6 @@ export function countResults(results: readonly CaseResult[]): Counts {
   }
 }
 
-function ownImplementation(): Implementation {
-  const engineOf = engineCache()
-  return (call) => engineOf(call).call(call.address, call.input, call.gasLimit)
-}
-
 type Verdict = Pick<CaseResult, 'mismatch' | 'unchecked' | 'otherGas'>
 
 async function runCase(vector: VectorCase, implementation: Implementation): Promise<CaseResult> {
@@ -98,11 +94,15 @@ async function runCase(vector: VectorCase, implementation: Implementation): Prom
   let verdict: Verdict
   try {
     // A copy, so that an implementation that writes to its input cannot spoil a later run.
-    const input = new Uint8Array(vector.input)
-    verdict = judge(
-      vector,
-      await implementation({ precompile, address, ...(chain && { chain }), fork, input, gasLimit }),
-    )
+    const call = {
+      precompile,
+      address,
+      ...(chain && { chain }),
+      fork,
+      input: new Uint8Array(vector.input),
+      gasLimit,
+    }
+    verdict = judge(vector, await implementation(call))
   } catch (error) {
     verdict = { mismatch: `threw ${String(error)}` }
   }
