@@ -1,7 +1,6 @@
 // Joins the compiled modules into the few files that the package ships, since Node spends longer on finding and
 // linking a hundred small modules than on the first pairing. Names stay, for the sake of stack traces.
 // All entry points are bundled together, so they share one core and one PrecompileError.
-import { rmSync } from 'node:fs'
 import { build, type OutputOptions } from 'rolldown'
 import { buildCommonJs } from './commonjs.js'
 import { BUNDLE, bundleNames, checkManifest, manifest } from './entry-points.js'
@@ -35,7 +34,6 @@ const output: OutputOptions = {
   comments: { jsdoc: false },
 }
 
-rmSync(BUNDLE, { recursive: true, force: true })
 await build({
   input: { ...inputs(bundleNames(bin)), ...library },
   platform: 'neutral',

@@ -1,7 +1,7 @@
 // The copy for loaders that cannot `require` an ES module, such as Jest and Yarn PnP. Most of our dependencies are ES
 // modules only, and so are the generated files, so this copy takes in what it uses of them.
 import assert from 'node:assert/strict'
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { posix, resolve } from 'node:path'
 import { build, type OutputOptions } from 'rolldown'
 import { bundleNames, COMMONJS, ENTRY_POINTS, manifest, type Targets } from './entry-points.js'
@@ -52,7 +52,6 @@ function writeNotices(moduleIds: readonly string[]): void {
 }
 
 export async function buildCommonJs(input: Record<string, string>, output: OutputOptions): Promise<void> {
-  rmSync(COMMONJS, { recursive: true, force: true })
   const built = await build({
     input,
     platform: 'node',

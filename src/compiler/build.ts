@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, writeFileSync } from 'node:fs'
 import { parseArgs } from 'node:util'
 import { MODULES, TOOLKIT_MODULES } from './modules.js'
 import { binaryToText, commonestBytes } from './wasm/binary-to-text.js'
@@ -43,8 +43,7 @@ function writeImport(file: string, members: typeof modules): void {
   )
 }
 
-rmSync(folder, { recursive: true, force: true })
-mkdirSync(folder)
+mkdirSync(folder, { recursive: true })
 for (const { name, binaries } of modules) {
   for (const { kernels, binary } of binaries)
     writeFileSync(
