@@ -37,20 +37,60 @@ function karatsubaComplexity(size: bigint): bigint {
   return (size * size) / 16n + 480n * size - 199_680n
 }
 
-/** EIP-198 */
-export function modexpGasByzantium(input: Uint8Array): bigint {
-  const { size, iterations } = measure(input, 8n)
-  return (karatsubaComplexity(size) * iterations) / 20n
+/** The numbers in MODEXP's price, which forks, chains and price lists change. See `modexpGas` for their use. */
+export interface ModexpRate<Amount = bigint> {
+  /** The lowest price of a call. */
+  readonly minGas: Amount
+  /** Scales every price above the minimum. */
+  readonly multiplier: Amount
+  /** Divides the product of complexity and iterations. */
+  readonly divisor: Amount
+  /** The iterations charged for each byte of the exponent after the first 32. */
+  readonly exponentMultiplier: Amount
+  /** Scales the complexity when the base or modulus is longer than 32 bytes. */
+  readonly largeOperandMultiplier: Amount
+  /** The lowest complexity that is charged, however short the operands are. */
+  readonly minComplexity: Amount
 }
 
-/** EIP-2565 */
-export function modexpGasBerlin(input: Uint8Array): bigint {
-  const { size, iterations } = measure(input, 8n)
-  return max(200n, (wordsSquared(size) * iterations) / 3n)
+export interface ModexpPricing extends ModexpRate {
+  /** The cost of one multiplication of operands with this many bytes. */
+  readonly complexity: (size: bigint) => bigint
 }
 
-/** EIP-7883, from Osaka on */
-export function modexpGas(input: Uint8Array): bigint {
-  const { size, iterations } = measure(input, 16n)
-  return max(500n, (size <= 32n ? 16n : 2n * wordsSquared(size)) * iterations)
+export const EIP_198_PRICING: ModexpPricing = {
+  complexity: karatsubaComplexity,
+  minGas: 0n,
+  multiplier: 1n,
+  divisor: 20n,
+  exponentMultiplier: 8n,
+  largeOperandMultiplier: 1n,
+  minComplexity: 0n,
+}
+
+export const EIP_2565_PRICING: ModexpPricing = {
+  complexity: wordsSquared,
+  minGas: 200n,
+  multiplier: 1n,
+  divisor: 3n,
+  exponentMultiplier: 8n,
+  largeOperandMultiplier: 1n,
+  minComplexity: 0n,
+}
+
+export const EIP_7883_PRICING: ModexpPricing = {
+  complexity: wordsSquared,
+  minGas: 500n,
+  multiplier: 1n,
+  divisor: 1n,
+  exponentMultiplier: 16n,
+  largeOperandMultiplier: 2n,
+  minComplexity: 16n,
+}
+
+export function modexpGas(pricing: ModexpPricing, input: Uint8Array): bigint {
+  const { size, iterations } = measure(input, pricing.exponentMultiplier)
+  const scale = size > 32n ? pricing.largeOperandMultiplier : 1n
+  const complexity = max(pricing.minComplexity, scale * pricing.complexity(size))
+  return max(pricing.minGas, pricing.multiplier * ((complexity * iterations) / pricing.divisor))
 }

@@ -1,4 +1,5 @@
 import { WORD_BYTES } from './input.js'
+import { type ModexpPricing, modexpGas } from './modexp-gas.js'
 
 /** The gas for an input. It never fails and never runs the precompile. */
 export type Price = (input: Uint8Array) => bigint
@@ -16,9 +17,12 @@ export interface Tariff extends Rate {
   readonly count?: (input: Uint8Array) => number
   /** EIP-2537's share of that to pay, in thousandths. They start at a count of 1, and the last holds beyond. */
   readonly discounts?: readonly number[]
+  /** MODEXP has this formula in place of a rate. */
+  readonly modexp?: ModexpPricing
 }
 
-export function priceOf({ base = 0n, each = 0n, count, discounts }: Tariff): Price {
+export function priceOf({ base = 0n, each = 0n, count, discounts, modexp }: Tariff): Price {
+  if (modexp) return (input) => modexpGas(modexp, input)
   if (!count) return () => base
   if (!discounts) return (input) => base + each * BigInt(count(input))
   return (input) => {

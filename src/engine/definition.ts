@@ -1,6 +1,6 @@
 import type { Description } from '../../precompiles/wire/description.js'
 import { PrecompileError } from '../../precompiles/wire/errors.js'
-import { type Price, priceOf, type Rate, type Tariff } from '../../precompiles/wire/price.js'
+import { type Price, priceOf, type Tariff } from '../../precompiles/wire/price.js'
 import type { AddressKey } from './address.js'
 
 /** A precompile as one fork has it. */
@@ -8,7 +8,7 @@ export interface Definition {
   readonly address: AddressKey
   readonly name: string
   readonly gas: Price
-  /** What `gas` was made from, unless it is a formula of its own. */
+  /** What `gas` was made from, unless an override or a host supplied the function. */
   readonly tariff: Tariff | undefined
   readonly run: (input: Uint8Array) => Uint8Array
   /** It is there, and every call fails. */
@@ -58,16 +58,13 @@ export function applyChange(
 }
 
 /** A precompile with the price at which a fork introduces it. */
-export type Addition = readonly [Description, Rate | Price]
+export type Addition = readonly [Description, Tariff]
 
 export function add(
   definitions: Definitions,
   [{ address, name, run, count, discounts }, price]: Addition,
 ): void {
-  applyChange(definitions, address, name, {
-    run,
-    price: typeof price === 'function' ? price : { count, discounts, ...price },
-  })
+  applyChange(definitions, address, name, { run, price: { count, discounts, ...price } })
 }
 
 export function applyChanges(definitions: Definitions, changes: Changes): void {

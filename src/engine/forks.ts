@@ -16,7 +16,7 @@ import { checkModexpSizeCap, MODEXP } from '../../precompiles/modexp.js'
 import { P256_VERIFY } from '../../precompiles/p256-verify.js'
 import { RIPEMD160 } from '../../precompiles/ripemd160.js'
 import { SHA256 } from '../../precompiles/sha256.js'
-import { modexpGas, modexpGasBerlin, modexpGasByzantium } from '../../precompiles/wire/modexp-gas.js'
+import { EIP_198_PRICING, EIP_2565_PRICING, EIP_7883_PRICING } from '../../precompiles/wire/modexp-gas.js'
 import { goesBy } from '../support/words.js'
 import { type Addition, add, applyChanges, type Changes, type Definitions } from './definition.js'
 
@@ -39,7 +39,7 @@ const FRONTIER = [
 
 /** EIP-196, EIP-197 and EIP-198. */
 const BYZANTIUM = [
-  [MODEXP, modexpGasByzantium],
+  [MODEXP, { modexp: EIP_198_PRICING }],
   [BN254_ADD, { base: 500n }],
   [BN254_MUL, { base: 40_000n }],
   [BN254_PAIRING, { base: 100_000n, each: 80_000n }],
@@ -53,7 +53,7 @@ const CHEAPER_BN254: Changes = {
 }
 
 /** EIP-2565. */
-const CHEAPER_MODEXP: Changes = { modexp: { price: modexpGasBerlin } }
+const CHEAPER_MODEXP: Changes = { modexp: { price: { modexp: EIP_2565_PRICING } } }
 
 /** EIP-4844. */
 const KZG = [[KZG_POINT_EVALUATION, { base: 50_000n }]] as const
@@ -70,7 +70,9 @@ const BLS12 = [
 ] as const
 
 /** EIP-7883 raises MODEXP's price, and EIP-7823 caps its operands. */
-const OSAKA_MODEXP: Changes = { modexp: { price: modexpGas, checkDeclaredSizes: checkModexpSizeCap } }
+const OSAKA_MODEXP: Changes = {
+  modexp: { price: { modexp: EIP_7883_PRICING }, checkDeclaredSizes: checkModexpSizeCap },
+}
 
 export const RIP_7212_GAS = 3450n
 const EIP_7951_RATE = { base: 6900n }

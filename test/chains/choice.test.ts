@@ -183,6 +183,8 @@ describe('a record', () => {
     [withTerms({ sha256: 'gone' }), 'sha256 must be "absent", "failing" or an object'],
     [withTerms({ sha256: { gas: 1.5 } }), 'sha256: gas must be a whole number, 0 or more, got 1.5'],
     [withTerms({ modexp: { gas: 1 } }), 'fork b: the price of modexp is a formula; choose one with like'],
+    [withTerms({ modexp: { divisor: 0 } }), 'modexp: divisor must be a whole number, 1 or more, got 0'],
+    [withTerms({ sha256: { minGas: 1 } }), 'minGas is a term of modexp, not of sha256'],
     [withTerms({ ecrecover: { gasEach: 1 } }), 'ecrecover has one flat price'],
     [withTerms({ sha256: { maxOperandBytes: 1 } }), 'sha256 declares no lengths'],
     [withTerms({ p256Verify: { like: 'prague' } }), 'prague has no p256Verify'],

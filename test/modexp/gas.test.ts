@@ -1,10 +1,16 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { modexpGas, modexpGasBerlin, modexpGasByzantium } from '../../precompiles/wire/modexp-gas.js'
+import {
+  EIP_198_PRICING,
+  EIP_2565_PRICING,
+  EIP_7883_PRICING,
+  modexpGas,
+} from '../../precompiles/wire/modexp-gas.js'
 import { header, toInteger } from './support.js'
 
 const max = (a: bigint, b: bigint) => (a > b ? a : b)
-const prices = (input) => [modexpGasByzantium(input), modexpGasBerlin(input), modexpGas(input)]
+const prices = (input) =>
+  [EIP_198_PRICING, EIP_2565_PRICING, EIP_7883_PRICING].map((pricing) => modexpGas(pricing, input))
 
 function reference(input) {
   const read = (at, length) =>

@@ -1,3 +1,4 @@
+import type { ModexpRate } from '../../../precompiles/wire/modexp-gas.js'
 import type { PrecompileName } from '../catalogue.js'
 import type { ForkName } from '../forks.js'
 
@@ -5,16 +6,27 @@ import type { ForkName } from '../forks.js'
 
 export type Whole = number | bigint
 
-/** How one precompile departs from the table so far. Naming one that the table lacks adds it. */
-export interface Terms {
+/** The terms that change MODEXP's price, and suit no other precompile. */
+export const MODEXP_TERMS = [
+  'minGas',
+  'multiplier',
+  'divisor',
+  'exponentMultiplier',
+  'largeOperandMultiplier',
+  'minComplexity',
+] as const satisfies (keyof ModexpRate)[]
+
+/** How one precompile differs from the table so far. Naming a precompile that the table lacks adds it. */
+export interface Terms extends Partial<ModexpRate<Whole>> {
   /** Starts from the precompile as this standard fork has it. */
   readonly like?: ForkName
-  /** For the call. */
+  /** The fixed price of a call. */
   readonly gas?: Whole
-  /** For each word, pair, point or round. */
+  /** The price of each word, pair, point or round. */
   readonly gasEach?: Whole
+  /** A longer input fails and burns all its gas. */
   readonly maxInputBytes?: number
-  /** For each length that MODEXP's input declares. */
+  /** The cap on each of the three lengths that MODEXP's input declares. */
   readonly maxOperandBytes?: number
 }
 

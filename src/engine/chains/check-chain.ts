@@ -3,7 +3,7 @@ import { goesBy } from '../../support/words.js'
 import { addressKey } from '../address.js'
 import { CATALOGUE } from '../catalogue.js'
 import { FORK_NAMES, standardFork } from '../forks.js'
-import type { Chain, ChainFork, Departures } from './chain.js'
+import { type Chain, type ChainFork, type Departures, MODEXP_TERMS } from './chain.js'
 
 // A user's record is checked whole, so that a slip in a fork does not wait for the day that it is chosen.
 
@@ -21,6 +21,7 @@ const WHOLE: Expectation = [
   'a whole number, 0 or more',
   (value) => (typeof value === 'bigint' ? value >= 0n : isCount(value)),
 ]
+const POSITIVE: Expectation = ['a whole number, 1 or more', (value) => WHOLE[1](value) && Number(value) > 0]
 const FLAG: Expectation = ['true or false', (value) => typeof value === 'boolean']
 const RECORD: Expectation = ['an object', (value) => typeof value === 'object']
 const standardForkName = (): Expectation => [
@@ -60,6 +61,7 @@ export function checkDepartures(departures: Departures, what: string): void {
       gasEach: WHOLE,
       maxInputBytes: COUNT,
       maxOperandBytes: COUNT,
+      ...Object.fromEntries(MODEXP_TERMS.map((term) => [term, term === 'divisor' ? POSITIVE : WHOLE])),
     }
     checkMembers(terms, `${what}, ${name}`, expected)
   }

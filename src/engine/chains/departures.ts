@@ -1,27 +1,42 @@
+import type { Tariff } from '../../../precompiles/wire/price.js'
+import { listed } from '../../support/words.js'
 import { CATALOGUE, type Precompile } from '../catalogue.js'
 import { applyChange, type Change, type Definition, type Definitions } from '../definition.js'
 import { forkDefinitions, type StandardFork, standardFork } from '../forks.js'
-import type { ChainFork, Departures, Terms } from './chain.js'
+import { type ChainFork, type Departures, MODEXP_TERMS, type Terms, type Whole } from './chain.js'
 
 /** A record that adds a precompile gets it as this fork has it. Stored records rely on that, so it never moves. */
 const ADDED_LIKE: StandardFork = 'osaka'
 
+function repriced({ name, tariff = {} }: Definition, terms: Terms, what: string): Tariff {
+  const { gas, gasEach } = terms
+  const modexpTerms = MODEXP_TERMS.filter((term) => terms[term] !== undefined)
+  if (tariff.modexp) {
+    if ((gas ?? gasEach) !== undefined)
+      throw new RangeError(
+        `${what}: the price of ${name} is a formula; choose one with like, or change its ${listed(MODEXP_TERMS, 'or')}`,
+      )
+    const amounts = modexpTerms.map((term) => [term, BigInt(terms[term] as Whole)])
+    return { modexp: { ...tariff.modexp, ...Object.fromEntries(amounts) } }
+  }
+  if (modexpTerms.length)
+    throw new RangeError(`${what}: ${modexpTerms[0]} is a term of modexp, not of ${name}`)
+  if (gasEach !== undefined && !tariff.count)
+    throw new RangeError(`${what}: ${name} has one flat price; give gas, not gasEach`)
+  return { base: BigInt(gas ?? tariff.base ?? 0), each: BigInt(gasEach ?? tariff.each ?? 0) }
+}
+
 function changeOf(
   { name, checkDeclaredSizes }: Precompile,
-  { tariff }: Definition,
+  before: Definition,
   terms: Terms,
   what: string,
 ): Change {
-  const { gas, gasEach, maxInputBytes, maxOperandBytes } = terms
-  if ((gas ?? gasEach) !== undefined && !tariff) {
-    throw new RangeError(`${what}: the price of ${name} is a formula; choose one with like`)
-  }
-  if (gasEach !== undefined && !tariff?.count)
-    throw new RangeError(`${what}: ${name} has one flat price; give gas, not gasEach`)
+  const { maxInputBytes, maxOperandBytes } = terms
   if (maxOperandBytes !== undefined && !checkDeclaredSizes)
     throw new RangeError(`${what}: ${name} declares no lengths; give maxInputBytes`)
   return {
-    price: tariff && { base: BigInt(gas ?? tariff.base ?? 0), each: BigInt(gasEach ?? tariff.each ?? 0) },
+    price: repriced(before, terms, what),
     maxInputBytes,
     checkDeclaredSizes:
       maxOperandBytes === undefined ? undefined : (input) => checkDeclaredSizes?.(input, maxOperandBytes),

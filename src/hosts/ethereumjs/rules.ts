@@ -1,5 +1,11 @@
 import { checkModexpSizeCap } from '../../../precompiles/modexp.js'
-import { modexpGas, modexpGasBerlin, modexpGasByzantium } from '../../../precompiles/wire/modexp-gas.js'
+import {
+  EIP_198_PRICING,
+  EIP_2565_PRICING,
+  EIP_7883_PRICING,
+  type ModexpPricing,
+  modexpGas,
+} from '../../../precompiles/wire/modexp-gas.js'
 import { type Price, priceOf } from '../../../precompiles/wire/price.js'
 import { CATALOGUE, type PrecompileName } from '../../engine/catalogue.js'
 import { applyChanges, type Definitions } from '../../engine/definition.js'
@@ -69,7 +75,7 @@ export function commonDefinitions(common: Common): Definitions {
   }
   applyChanges(definitions, {
     modexp: {
-      price: (input) => modexpPrice(common)(input),
+      price: (input) => modexpGas(modexpPricing(common), input),
       checkDeclaredSizes(input) {
         if (common.isActivatedEIP(7823)) checkModexpSizeCap(input)
       },
@@ -78,9 +84,9 @@ export function commonDefinitions(common: Common): Definitions {
   return definitions
 }
 
-function modexpPrice(common: Common): Price {
+function modexpPricing(common: Common): ModexpPricing {
   // EIP-7883 has no divisor, although the parameter stays set.
-  if (common.isActivatedEIP(7883)) return modexpGas
+  if (common.isActivatedEIP(7883)) return EIP_7883_PRICING
   const berlin = common.isActivatedEIP(2565)
   const divisor = parameter(common, 'modexpGquaddivisorGas')
   if (divisor !== (berlin ? 3n : 20n)) {
@@ -88,5 +94,5 @@ function modexpPrice(common: Common): Price {
       `modexpGquaddivisorGas is ${divisor}, which no fork has; set the price with overrides.modexp.gas`,
     )
   }
-  return berlin ? modexpGasBerlin : modexpGasByzantium
+  return berlin ? EIP_2565_PRICING : EIP_198_PRICING
 }
