@@ -5,14 +5,28 @@ import { requireActive } from '../../engine/engine.js'
 import { counted } from '../../support/words.js'
 import { readInput, splitArguments } from '../shared/call-arguments.js'
 import { blameUser } from '../shared/exit.js'
-import { binaryOption, examples, inputArgument, jsonOption, precompileArgument } from '../shared/options.js'
+import {
+  binaryOption,
+  csvOption,
+  examples,
+  inputArgument,
+  jsonOption,
+  precompileArgument,
+} from '../shared/options.js'
 import { byLabel, quoteLines } from '../shared/quotes.js'
-import { addComparingOptions, type Column, type ComparingOptions, readColumns } from '../shared/rules.js'
-import { print, printable, printJson } from '../shared/terminal.js'
-import { capRows, type PriceRow, priceRow, priceRows, tableLines } from './price-table.js'
+import {
+  addComparingOptions,
+  type Column,
+  type ComparingOptions,
+  compareOption,
+  readColumns,
+} from '../shared/rules.js'
+import { print, printable, printCsv, printJson } from '../shared/terminal.js'
+import { capRows, csvRows, type PriceRow, priceRow, priceRows, tableLines } from './price-table.js'
 
 interface Options extends ComparingOptions {
   readonly binary?: boolean
+  readonly csv?: boolean
   readonly json?: boolean
 }
 
@@ -21,7 +35,9 @@ export function addGasCommand(program: Command): void {
     .description('print the price of one input, or a price table, for any chains and forks')
     .addArgument(precompileArgument().argOptional())
     .addArgument(inputArgument())
+    .addOption(compareOption())
     .addOption(binaryOption())
+    .addOption(csvOption())
     .addOption(jsonOption())
     .addHelpText(
       'after',
@@ -29,6 +45,7 @@ export function addGasCommand(program: Command): void {
         'gas --chain mainnet,base,polygon,scroll',
         'gas bn254Pairing input.hex --chain all',
         'gas --fork prague --fork osaka',
+        'gas --compare prices.json --csv',
       ),
     )
     .action(gas)
@@ -54,10 +71,11 @@ function forksAsJson(columns: readonly Column[]): object | undefined {
   return columns[0].engine.chain ? byLabel(columns, forks) : undefined
 }
 
-function printTable(columns: readonly Column[], { json }: Options): void {
+function printTable(columns: readonly Column[], { csv, json }: Options): void {
   const [rows, caps] = [priceRows(columns), capRows(columns)]
   if (!json) {
-    print(...tableLines(columns, rows, caps))
+    if (csv) printCsv(csvRows(columns, rows, caps))
+    else print(...tableLines(columns, rows, caps))
     return
   }
   const capEntries = caps.map(({ precompile, maxInputBytes }) => ({
@@ -72,7 +90,8 @@ function printTable(columns: readonly Column[], { json }: Options): void {
 }
 
 async function gas(which: string | undefined, rest: string[], options: Options): Promise<void> {
-  const columns = await readColumns(options)
+  const [first, ...others] = await readColumns(options)
+  const columns = [first, ...others.filter(({ label }) => label !== first.label)]
   if (which === undefined) return printTable(columns, options)
   const { precompile, words } = await splitArguments(which, rest)
   const isByChain = options.chain !== undefined && columns.length > 1
@@ -81,6 +100,7 @@ async function gas(which: string | undefined, rest: string[], options: Options):
   const { input } = await readInput(precompile, words, options.binary)
   const row = priceRow(columns, precompile, { label: counted(input.length, 'byte'), input })
   if (options.json) return printJson({ ...rowAsJson(columns, row), forks: forksAsJson(columns) })
+  if (options.csv) return printCsv(csvRows(columns, [row], []))
   if (columns.length > 1)
     return print(...(isByChain ? quoteLines(columns, row.quotes) : tableLines(columns, [row], [])))
   const [{ gas: price, reason }] = row.quotes

@@ -2,12 +2,13 @@ import { itemBytes } from '../../../precompiles/wire/layout.js'
 import { shortAddress } from '../../engine/address.js'
 import { CATALOGUE, type Precompile } from '../../engine/catalogue.js'
 import { choose } from '../../engine/chains/choose.js'
+import type { Cell } from '../../support/csv.js'
 import { priceChange } from '../../support/percent.js'
 import { table } from '../../support/table.js'
 import { type Quote, quote } from '../shared/quotes.js'
 import type { Column } from '../shared/rules.js'
 import { printable } from '../shared/terminal.js'
-import { priceSamples, type Sample } from './price-list.js'
+import { priceSamples, type Sample } from './samples.js'
 
 export interface PriceRow {
   readonly precompile: Precompile
@@ -35,7 +36,7 @@ export function priceRow(
 /** Where chains are named, what all of them lack is listed too. */
 export function priceRows(columns: readonly Column[]): PriceRow[] {
   return CATALOGUE.filter(({ address }) =>
-    columns.some(({ engine }) => engine.chain || engine.has(address)),
+    columns.some(({ engine, prices }) => (engine.chain && !prices) || engine.has(address)),
   ).flatMap((precompile) => priceSamples(precompile).map((sample) => priceRow(columns, precompile, sample)))
 }
 
@@ -73,7 +74,7 @@ export function tableLines(
   caps: readonly CapRow[],
 ): string[] {
   const [hasChains, compared, marked] = [
-    columns[0].engine.chain !== undefined,
+    columns.some(({ engine, prices }) => engine.chain !== undefined && !prices),
     columns.length === 2,
     columns.length > 2,
   ]
@@ -98,11 +99,21 @@ export function tableLines(
     'address',
     'precompile',
     'input',
-    ...columns.map(({ engine }) => printable(engine.fork)),
+    ...columns.map(({ engine, label, prices }) => printable(prices ? label : engine.fork)),
     compared ? 'change' : '',
   ]
   const chains = hasChains
-    ? [['', '', '', ...columns.map(({ engine }) => printable(engine.chain ?? '')), '']]
+    ? [
+        [
+          '',
+          '',
+          '',
+          ...columns.map(({ engine, prices }) =>
+            printable((prices ? columns[0].engine : engine).chain ?? ''),
+          ),
+          '',
+        ],
+      ]
     : []
   const lines = table([...chains, heading, ...cells], `lll${'r'.repeat(columns.length + 1)}`)
   if (!hasChains) return lines
@@ -111,6 +122,27 @@ export function tableLines(
     'failing: every call fails',
     'capped: this input is too large',
   ]
-  if (marked) legend.unshift(`↑ dearer and ↓ cheaper than ${printable(columns[0].label)}`)
+  if (marked) legend.unshift(`↑ more expensive and ↓ cheaper than ${printable(columns[0].label)}`)
   return [...lines, '', legend.join('; ')]
+}
+
+/** A price column holds only numbers. Where the call cannot succeed the cell is empty, and `notes` says why. */
+export function csvRows(
+  columns: readonly Column[],
+  rows: readonly PriceRow[],
+  caps: readonly CapRow[],
+): Cell[][] {
+  const labels = columns.map(({ label }) => label)
+  const cells = rows.map(({ precompile, label, quotes }) => {
+    const limits = caps.find((row) => row.precompile === precompile)?.maxInputBytes
+    const notes = quotes.flatMap(({ obstacle }, i) => {
+      const facts = [obstacle, typeof limits?.[i] === 'number' && `at most ${limits[i]} bytes`].filter(
+        Boolean,
+      )
+      return facts.length ? `${labels[i]}: ${facts.join(', ')}` : []
+    })
+    const prices = quotes.map(({ gas, obstacle }) => (obstacle ? null : gas))
+    return [shortAddress(precompile.address), precompile.name, label, ...prices, notes.join('; ')]
+  })
+  return [['address', 'precompile', 'input', ...labels, 'notes'], ...cells]
 }

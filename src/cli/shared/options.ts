@@ -10,6 +10,10 @@ export function jsonOption(): Option {
   return new Option('--json', 'print the result as JSON')
 }
 
+export function csvOption(description = 'print the result as CSV'): Option {
+  return new Option('--csv', description).conflicts('json')
+}
+
 export function gasLimitOption(): Option {
   return new Option('--gas-limit <gas>', 'the gas given to the call')
     .argParser((text) => blameUser(() => parseGas(text), '--gas-limit '))

@@ -1,13 +1,17 @@
+import { basename } from 'node:path'
 import { type Command, Option } from 'commander'
-import type { Chain } from '../../engine/chains/chain.js'
-import { type Choice, findChain } from '../../engine/chains/choose.js'
+import type { Chain, Departures } from '../../engine/chains/chain.js'
+import { type Choice, findChain, knownChain } from '../../engine/chains/choose.js'
 import { knownChains } from '../../engine/chains/records.js'
 import { buildEngine, type Engine } from '../../engine/engine.js'
-import { DEFAULT_FORK } from '../../engine/forks.js'
+import { DEFAULT_FORK, standardFork } from '../../engine/forks.js'
+import { precompileNamed } from '../../engine/lookup.js'
+import { departuresOf, type PriceList, withPrices } from '../../meter/price-list.js'
+import { goesBy } from '../../support/words.js'
 import { blameUser, UsageError } from './exit.js'
 import { readRulesFile } from './rules-file.js'
 
-// --chain and --fork: given once each to choose the rules, or any number of times to compare them.
+// --chain and --fork choose the rules. Repeated, or with --compare, they set several rules side by side.
 
 export interface RuleOptions {
   readonly chain?: string
@@ -17,14 +21,17 @@ export interface RuleOptions {
 export interface ComparingOptions {
   readonly chain?: readonly string[]
   readonly fork?: readonly string[]
+  readonly compare?: readonly string[]
 }
 
 /** One set of rules among those that are compared. */
 export interface Column {
-  /** "osaka", "base" or "base:jovian": as much as the user chose. */
+  /** As much as the user chose: "osaka", "base", "base:jovian", or the file name of a price list. */
   readonly label: string
   readonly choice: Choice
   readonly engine: Engine
+  /** Set for a price list. `choice` and `engine` then have it applied to the rules of the first column. */
+  readonly prices?: Departures
 }
 
 const CHAIN_FORMS = 'a name, an ID, NAME:FORK, or a .json file with a record'
@@ -35,21 +42,35 @@ export function addRuleOptions(command: Command, whose = 'whose rules apply'): C
     .option('--fork <name>', `the fork ${whose} (default: the chain's newest, or ${DEFAULT_FORK})`)
 }
 
+function listOption(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((text, earlier: string[] = []) => [
+    ...earlier,
+    ...text.split(','),
+  ])
+}
+
 export function addComparingOptions(command: Command): Command {
-  const list = (flags: string, description: string): Option =>
-    new Option(flags, description).argParser((text, earlier: string[] = []) => [
-      ...earlier,
-      ...text.split(','),
-    ])
   return command
-    .addOption(list('--chain <chain>', `${CHAIN_FORMS}; give several, or "all", to compare them`))
+    .addOption(listOption('--chain <chain>', `${CHAIN_FORMS}; give several, or "all", to compare them`))
     .addOption(
-      list('--fork <name>', `give several to compare them (default: the chain's newest, or ${DEFAULT_FORK})`),
+      listOption(
+        '--fork <name>',
+        `the fork; give several to compare them (default: the chain's newest, or ${DEFAULT_FORK})`,
+      ),
     )
+}
+
+export function compareOption(): Option {
+  return listOption(
+    '--compare <rules>',
+    'also show the prices of a fork, a chain, "all" chains, or a .json price list; may be repeated',
+  )
 }
 
 async function readRecord(path: string): Promise<Chain> {
   const record = (await readRulesFile(path)) as Chain
+  if (!record?.name && !record?.forks && Object.keys(record ?? {}).some((key) => precompileNamed(key)))
+    throw new UsageError(`${path}: this is a price list, not a chain record; give it to --compare`)
   return blameUser(() => findChain(record), `${path}: `)
 }
 
@@ -71,8 +92,8 @@ export async function readEngine(options: RuleOptions): Promise<Engine> {
   return buildEngine(await readChoice(options))
 }
 
-/** Each chain with each fork. */
-export async function readColumns({ chain: chains, fork: forks }: ComparingOptions): Promise<Column[]> {
+/** Returns each chain in each fork. */
+async function readCombinations({ chain: chains, fork: forks }: ComparingOptions): Promise<Column[]> {
   const everyChain = chains?.flatMap((chain) =>
     /^\s*all\s*$/i.test(chain) ? knownChains().map(({ name }) => name) : chain,
   )
@@ -90,4 +111,45 @@ export async function readColumns({ chain: chains, fork: forks }: ComparingOptio
     }
   }
   return columns
+}
+
+async function readComparedFile(path: string, first: Column): Promise<Column[]> {
+  const content = (await readRulesFile(path)) as PriceList
+  if (content?.forks) return readCombinations({ chain: [path] })
+  const label = basename(path)
+  return blameUser(() => {
+    const prices = departuresOf(content, 'the price list')
+    const choice = withPrices(first.choice, prices, label)
+    return [{ label, choice, engine: buildEngine(choice), prices }]
+  }, `${path}: `)
+}
+
+async function readCompared(word: string, first: Column, { chain }: ComparingOptions): Promise<Column[]> {
+  if (/\.json$/i.test(word)) return readComparedFile(word, first)
+  if (knownChain(word) || word.includes(':') || /^all$/i.test(word))
+    return readCombinations({ chain: [word] })
+  const own = first.choice.chain
+  if (own !== undefined && chain && findChain(own).forks.some((fork) => goesBy(fork, word)))
+    return readCombinations({ chain: [chain[0].replace(/:[^:/\\.]+$/, '')], fork: [word] })
+  if (standardFork(word)) return readCombinations({ fork: [word] })
+  throw new UsageError(
+    `--compare: ${JSON.stringify(word)} is no fork, chain, CHAIN:FORK or .json file; the subcommand chains lists the names`,
+  )
+}
+
+/**
+ * Returns the rules that the options name, followed by those of `--compare`. A compared column may repeat the first,
+ * because `trace` lets a node choose the rules for which the first stands in.
+ */
+export async function readColumns(options: ComparingOptions): Promise<Column[]> {
+  const [first, ...others] = await readCombinations(options)
+  for (const word of options.compare ?? []) {
+    for (const column of await readCompared(word.trim(), first, options)) {
+      const twin = others.find(({ label }) => label === column.label)
+      if (!twin) others.push(column)
+      else if (/\.json$/i.test(word))
+        throw new UsageError(`--compare: two alternatives are named ${twin.label}`)
+    }
+  }
+  return [first, ...others]
 }

@@ -1,4 +1,5 @@
 import { styleText } from 'node:util'
+import { type Cell, csvLine } from '../../support/csv.js'
 import { asJsonText } from '../../support/json.js'
 
 /** Controls, line separators, and the marks that reorder text on the screen. */
@@ -34,6 +35,11 @@ export function jsonText(value: unknown): string {
 
 export function printJson(value: unknown): void {
   print(jsonText(value))
+}
+
+export function printCsv(rows: readonly (readonly Cell[])[]): void {
+  const safe = (cell: Cell): Cell => (typeof cell === 'string' ? printable(cell) : cell)
+  print(...rows.map((row) => csvLine(row.map(safe))))
 }
 
 /** Waits until a slow reader of standard output has caught up, so that a long report does not pile up in memory. */

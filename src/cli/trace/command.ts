@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { examples, jsonOption } from '../shared/options.js'
 import { addRpcOptions } from '../shared/rpc.js'
-import { addComparingOptions } from '../shared/rules.js'
+import { addComparingOptions, compareOption } from '../shared/rules.js'
 import type { TraceFlags } from './sources.js'
 
 export function addTraceCommand(program: Command): void {
@@ -15,11 +15,7 @@ export function addTraceCommand(program: Command): void {
       "files of callTracer, struct logs, forge or cast; - for standard input, which is the default; or transactions' hashes",
     )
     .option('--blocks <range>', 'trace these blocks: N, FIRST..LAST, or FIRST..latest')
-    .option(
-      '--compare <rules>',
-      'price the calls again by a fork, a chain, "all" chains, or a .json price list; may be repeated',
-      (text, earlier: string[] = []) => [...earlier, ...text.split(',')],
-    )
+    .addOption(compareOption())
     .option('--bill', 'print only the bill, and run no precompile')
     .option('--all', 'also show the calls that went well')
     .option('--html <file>', 'also write the report as a web page')

@@ -8,8 +8,8 @@ import { claimPage } from '../page/command.js'
 import { markFailed, UsageError } from '../shared/exit.js'
 import { STDIN } from '../shared/files.js'
 import { Outputs } from '../shared/output.js'
+import { readColumns } from '../shared/rules.js'
 import { drained, jsonText, print, showProgress } from '../shared/terminal.js'
-import { readTraceRules } from './rules.js'
 import { openSource, type TraceFlags } from './sources.js'
 import { callLines, reportLines } from './text.js'
 
@@ -68,7 +68,10 @@ export async function runTrace(given: readonly string[], flags: TraceFlags): Pro
     ...(flags.compare ?? []),
   ])
   const writePage = flags.html === undefined ? undefined : await claimPage(outputs, flags.html)
-  const { choice, alternatives } = await readTraceRules(flags)
+  const [{ choice }, ...compared] = await readColumns(flags)
+  const alternatives = compared.map(({ label, choice, prices }) =>
+    prices ? { label, prices } : { label, choice },
+  )
   const source = openSource(given, flags, choice)
   const printer = flags.json ? jsonPrinter() : textPrinter(flags)
   const copy = { entries: flags.html === undefined ? undefined : ([] as Entry[]) }

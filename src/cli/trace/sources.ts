@@ -14,7 +14,6 @@ import { progressBar, showProgress } from '../shared/terminal.js'
 
 export interface TraceFlags extends ComparingOptions, RpcFlags {
   readonly blocks?: string
-  readonly compare?: readonly string[]
   readonly bill?: boolean
   readonly all?: boolean
   readonly html?: string

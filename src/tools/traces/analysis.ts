@@ -1,8 +1,9 @@
 import { hexAddress } from '../../engine/address.js'
 import { CATALOGUE } from '../../engine/catalogue.js'
 import type { Choice } from '../../engine/chains/choose.js'
-import type { Engine } from '../../engine/engine.js'
+import { buildEngine, type Engine } from '../../engine/engine.js'
 import { engineCache } from '../../engine/engine-cache.js'
+import { departuresOf, type PriceList, withPrices } from '../../meter/price-list.js'
 import { withToJson } from '../../support/json.js'
 import { checkRecord } from '../../support/options.js'
 import { counted, grouped } from '../../support/words.js'
@@ -10,7 +11,6 @@ import { Ledger } from './bill.js'
 import { TraceError } from './errors.js'
 import { FittingRules } from './fitting-rules.js'
 import { isFinding, judge, type Rules } from './judge.js'
-import { departuresOf, type PriceList, withPrices } from './price-list.js'
 import { type Entry, isTransaction, type RecordedTransaction } from './record.js'
 import type { Note, TracedCall, TraceReport } from './report.js'
 
@@ -66,7 +66,9 @@ class Analysis {
     const engines =
       this.alternatives.get(rules.engine) ??
       Object.entries(this.options.compare ?? {}).map(([label, given]) =>
-        isEngine(given) ? given : withPrices(rules, departuresOf(given, `the price list ${label}`), label),
+        isEngine(given)
+          ? given
+          : buildEngine(withPrices(rules.choice, departuresOf(given, `the price list ${label}`), label)),
       )
     this.alternatives.set(rules.engine, engines)
     return engines

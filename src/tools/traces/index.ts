@@ -5,9 +5,9 @@ import { type BlockRange, type NodeOptions, readBlocks, readTransactions } from 
 import { readSource, type TraceSource } from './read/source.js'
 import type { TraceReport } from './report.js'
 
+export type { PriceList } from '../../meter/price-list.js'
 export { TraceError, type TraceErrorCode } from './errors.js'
 export { httpProvider } from './node/client.js'
-export type { PriceList } from './price-list.js'
 export type { Bill, TracedCall } from './report.js'
 export type { BlockRange, NodeOptions, Provider, TraceOptions, TraceReport, TraceSource }
 

@@ -1,9 +1,9 @@
 import { buildEngine } from '../../engine/engine.js'
+import type { PriceList } from '../../meter/price-list.js'
 import { isBytes } from '../../support/bytes.js'
 import { parseHex, toHex } from '../../support/hex.js'
 import type { TraceOptions } from './analysis.js'
 import type { Rules } from './judge.js'
-import type { PriceList } from './price-list.js'
 import type { Entry } from './record.js'
 import type { TraceReport } from './report.js'
 

@@ -1,19 +1,12 @@
 import { parseHex } from '../../support/hex.js'
+import { parseWholeNumber } from '../../support/whole-number.js'
 import { fold } from '../../support/words.js'
 
-/** Digits with an empty fraction, as spreadsheets write them, or in groups of three. "3.000" could be either. */
-const DECIMAL_GAS = /^(\d+|\d{1,3}(?:[,_'’\s]\d{3})+)(?:\.00?)?$/
-const MAX_GAS_CHARACTERS = 100
-
-/** Gas as a number, or as decimal or 0x text. A `SyntaxError` says what is wrong with anything else. */
+/** Reads gas from a number or from text. A `SyntaxError` says what is wrong with anything else. */
 export function parseGas(value: unknown): bigint {
   if (Number.isSafeInteger(value) && (value as number) >= 0) return BigInt(value as number)
-  if (typeof value === 'string' && value.length <= MAX_GAS_CHARACTERS) {
-    const text = value.trim()
-    if (/^0x[0-9a-f]+$/i.test(text)) return BigInt(text)
-    const digits = DECIMAL_GAS.exec(text)?.[1]
-    if (digits) return BigInt(digits.replace(/\D/g, ''))
-  }
+  const gas = typeof value === 'string' ? parseWholeNumber(value) : undefined
+  if (gas !== undefined) return gas
   throw new SyntaxError(`must be a whole number of gas, not ${describe(value)}`)
 }
 

@@ -1,0 +1,62 @@
+import type { ChainFork, Departures, Terms, Whole } from '../engine/chains/chain.js'
+import { checkDepartures } from '../engine/chains/check-chain.js'
+import { type Choice, choose, findChain } from '../engine/chains/choose.js'
+import { applyDepartures } from '../engine/chains/departures.js'
+import { DEFAULT_FORK, forkDefinitions } from '../engine/forks.js'
+import { findPrecompile } from '../engine/lookup.js'
+import { kindOf } from '../support/bytes.js'
+import { checkRecord } from '../support/options.js'
+import { parseWholeNumber } from '../support/whole-number.js'
+
+/**
+ * Changes to the rules in force, keyed by any name or the address of a precompile.
+ * A bare number sets the price of a precompile whose price is flat.
+ */
+export type PriceList = Readonly<Record<string, Terms | Whole | 'absent' | 'failing'>>
+
+/** Numbers may be written as text, because they are copied from our JSON output or from a spreadsheet. */
+function withNumbers(terms: unknown, key = 'gas'): unknown {
+  if (kindOf(terms) === 'Object')
+    return Object.fromEntries(
+      Object.entries(terms as object).map(([name, value]) => [name, withNumbers(value, name)]),
+    )
+  // "6,000" means 6 in a locale with a decimal comma.
+  const number = typeof terms === 'string' && !/,\d+$/.test(terms) ? parseWholeNumber(terms) : undefined
+  if (number === undefined) return terms
+  return key.endsWith('Bytes') ? Number(number) : number
+}
+
+/** `what` names the list in an error. */
+export function departuresOf(list: PriceList, what: string): Departures {
+  checkRecord(list, what)
+  const departures: Record<string, unknown> = {}
+  for (const [key, given] of Object.entries(list)) {
+    const terms = withNumbers(given)
+    const { name, count } = findPrecompile(key)
+    if (name in departures) throw new RangeError(`${what} names ${name} twice`)
+    if (typeof terms === 'string' && terms !== 'absent' && terms !== 'failing')
+      throw new TypeError(
+        `${what}, ${name} must be a whole number, "absent", "failing" or an object such as { gas }, got ${JSON.stringify(terms)}`,
+      )
+    const isBare = typeof terms === 'number' || typeof terms === 'bigint'
+    if (isBare && count)
+      throw new RangeError(
+        `${what}: the price of ${name} grows with its input; give { "gas": …, "gasEach": … }`,
+      )
+    departures[name] = isBare ? { gas: terms } : terms
+  }
+  checkDepartures(departures, what)
+  // Terms that do not suit their precompile suit it in no fork.
+  applyDepartures(forkDefinitions(DEFAULT_FORK), departures, what)
+  return departures
+}
+
+/** Returns the given rules with the price list as one more fork. `name` names the result in messages. */
+export function withPrices(choice: Choice, precompiles: Departures, name: string): Choice {
+  const current = choose(choice).fork
+  const forks: readonly ChainFork[] =
+    choice.chain === undefined ? [{ name: current, base: current }] : findChain(choice.chain).forks
+  const past = forks.slice(0, forks.findIndex((fork) => fork.name === current) + 1)
+  const fork = 'your price list'
+  return { chain: { name, forks: [...past, { name: fork, precompiles }] }, fork }
+}
