@@ -1,0 +1,203 @@
+import { type AddressLike, addressKey } from '../../engine/address.js'
+import { checkGas } from '../../engine/gas.js'
+import { assertBytes } from '../../support/bytes.js'
+import type { RpcClient } from '../rpc/client.js'
+import { RpcError } from '../rpc/errors.js'
+import { Budget, batchesOf, MAX_INIT_CODE_BYTES, MAX_WINDOW_BYTES } from './budget.js'
+import type { ProgramCall, Reading } from './program.js'
+import { type Delivery, ProgramRunner } from './runner.js'
+
+export interface NodeCall {
+  readonly address: AddressLike
+  readonly input: Uint8Array
+  /** The call gets exactly this much gas, or it is reported as over a limit. */
+  readonly gasLimit: bigint
+  /** For timing: how often the program makes the call. The outcome is that of the last one. */
+  readonly times?: number
+}
+
+/** The node made the call. An account without code succeeds, returns nothing and uses no gas. */
+export interface Ran {
+  readonly status: 'ran'
+  readonly ok: boolean
+  readonly output: Uint8Array
+  /** The gas that the callee used, without the cost of the STATICCALL. */
+  readonly gasUsed: bigint
+  /** Whether the first access to the address cost more than a warm one. It is never true before Berlin. */
+  readonly wasCold: boolean
+  readonly hasCode: boolean
+}
+
+export type NodeOutcome =
+  | Ran
+  /** The call needs more gas, input or time than the node allows, so nothing is known about its result. */
+  | { readonly status: 'limit'; readonly limit: 'gas' | 'size' | 'time'; readonly reason: string }
+  /** The node answered with an error, although it accepts the same request to an empty account. */
+  | { readonly status: 'error'; readonly reason: string }
+
+/** An arbitrary address at which no chain has code. */
+const EMPTY_ACCOUNT = BigInt(`0x${'e4'.repeat(20)}`)
+const EMPTY_CALL: ProgramCall = { address: EMPTY_ACCOUNT, input: new Uint8Array(0), gasLimit: 0n, times: 1 }
+/** For a node that refuses its own default gas: the cap of EIP-7825, and then a small block. */
+const FALLBACK_GAS = [2n ** 24n, 2n ** 22n]
+/** No node takes more gas than a signed 64-bit integer holds. */
+const MAX_GAS = 2n ** 63n - 1n
+/** The intrinsic gas of a creation, with room for forks that raise it. */
+const CREATION_GAS = 500_000n
+/** For forks in which each byte that init code returns costs far more than 200 gas. */
+const SMALL_WINDOW_BYTES = 2048
+/** The gas that the program spends after a call, apart from its result. */
+const GAS_AFTER_CALL = 1000n
+
+/** Calls precompiles on a node through `eth_call`. It needs no funds, deployment or debug API. */
+export class NodeDriver {
+  private overrides: Promise<boolean> | undefined
+
+  private constructor(
+    private readonly runner: ProgramRunner,
+    private readonly delivery: Delivery,
+    /** A call to a warm account without code, which shows what the measuring itself costs. */
+    private readonly baseline: Reading,
+  ) {}
+
+  /** Measures the node's overhead and gas allowance, usually in one request. Throws an `RpcError` if it cannot. */
+  static async open(client: RpcClient): Promise<NodeDriver> {
+    const runner = new ProgramRunner(client)
+    let refusal: RpcError | undefined
+    for (const gas of [undefined, ...FALLBACK_GAS]) {
+      const result = await runner.run([EMPTY_CALL, EMPTY_CALL], { gas }).catch(asRpcError)
+      if (!(result instanceof RpcError)) return new NodeDriver(runner, { gas }, result[1])
+      if (result.code !== 'node-error' || result.isTransient) throw result
+      refusal ??= result
+    }
+    throw new RpcError(
+      'node-error',
+      `${refusal?.message}; the node must run an eth_call without "to" as init code, on Byzantium or later`,
+    )
+  }
+
+  /** How many `eth_call` requests the driver has made. */
+  get requests(): number {
+    return this.runner.requests
+  }
+
+  /** The largest gas limit that fits the node's default allowance. The driver asks for more when a call needs it. */
+  maxGas({ address, input }: Pick<NodeCall, 'address' | 'input'>): bigint {
+    const spare = this.baseline.gasBefore - new Budget([programCall({ address, input, gasLimit: 0n })]).gas
+    return spare > 0n ? (spare * 63n) / 64n : 0n
+  }
+
+  /** The largest `times` that fits the node's default allowance. It may be 0. */
+  maxTimes(call: NodeCall): number {
+    const [once, twice] = [1, 2].map((times) => new Budget([programCall({ ...call, times })]).gas)
+    const spare = this.baseline.gasBefore - once
+    return spare < 0n ? 0 : 1 + Number(spare / (twice - once))
+  }
+
+  async call(call: NodeCall): Promise<NodeOutcome> {
+    return (await this.callAll([call]))[0]
+  }
+
+  /**
+   * Makes the calls in as few requests as the node's limits allow, and returns their outcomes in order.
+   * Throws an `RpcError` only if the node stops answering.
+   */
+  async callAll(calls: readonly NodeCall[], onProgress?: (done: number) => void): Promise<NodeOutcome[]> {
+    const outcomes: NodeOutcome[] = []
+    for (const batch of batchesOf(calls.map(programCall), this.baseline.gasBefore)) {
+      outcomes.push(...(await this.runBatch(batch)))
+      onProgress?.(outcomes.length)
+    }
+    return outcomes
+  }
+
+  /** Halves a batch that fails, until the call that causes the failure is alone. */
+  private async runBatch(calls: readonly ProgramCall[]): Promise<NodeOutcome[]> {
+    if (calls.length === 1) return [await this.runAlone(calls[0])]
+    const readings = await this.attempt(calls, this.delivery)
+    if (!(readings instanceof RpcError) && calls.every((call, i) => this.gotItsGas(call, readings[i]))) {
+      const firstAccess = ({ address }: ProgramCall): Reading =>
+        readings[calls.findIndex((other) => other.address === address)]
+      return calls.map((call, i) => this.outcome(readings[i], firstAccess(call)))
+    }
+    const half = calls.length >> 1
+    return [...(await this.runBatch(calls.slice(0, half))), ...(await this.runBatch(calls.slice(half)))]
+  }
+
+  private async runAlone(call: ProgramCall): Promise<NodeOutcome> {
+    const budget = new Budget([call])
+    const needsMoreGas = budget.gas > this.baseline.gasBefore
+    const gasLimit: NodeOutcome = {
+      status: 'limit',
+      limit: 'gas',
+      reason: `the call needs more gas than the node allows in an eth_call (about ${this.baseline.gasBefore})`,
+    }
+    if (budget.gas + CREATION_GAS > MAX_GAS) return gasLimit
+    const isLong = budget.codeBytes > MAX_INIT_CODE_BYTES
+    const override = (isLong || budget.reportBytes > MAX_WINDOW_BYTES) && (await this.hasOverrides())
+    const delivery = { override, gas: needsMoreGas ? budget.gas + CREATION_GAS : this.delivery.gas }
+
+    let result = await this.attempt([call], delivery)
+    // The estimate is generous, so the default allowance may be enough for a node that refuses to give more.
+    if (result instanceof RpcError && needsMoreGas && call.gasLimit < this.baseline.gasBefore) {
+      delivery.gas = this.delivery.gas
+      result = await this.attempt([call], delivery)
+    }
+    if (result instanceof RpcError && !override && /gas|code size/i.test(result.message))
+      result = await this.attempt([call], { ...delivery, windowBytes: SMALL_WINDOW_BYTES })
+    if (!(result instanceof RpcError))
+      return this.gotItsGas(call, result[0]) ? this.outcome(result[0], result[0]) : gasLimit
+    if (result.code === 'timeout') return { status: 'limit', limit: 'time', reason: result.message }
+
+    // The same request to an empty account tells a limit of the node from a fault in the precompile.
+    const control = await this.attempt([{ ...call, address: EMPTY_ACCOUNT, times: 1 }], delivery)
+    if (!(control instanceof RpcError)) {
+      const mayBeGas = !this.gotItsGas(call, control[0]) || (needsMoreGas && /gas/i.test(result.message))
+      return mayBeGas ? gasLimit : { status: 'error', reason: result.message }
+    }
+    if (isLong && !override) {
+      const reason = `the input does not fit into ${MAX_INIT_CODE_BYTES} bytes of init code, and the node has no state overrides`
+      return { status: 'limit', limit: 'size', reason }
+    }
+    return needsMoreGas ? gasLimit : { status: 'limit', limit: 'size', reason: control.message }
+  }
+
+  /** Returns the error of a request that fails, provided that the node still answers others. */
+  private async attempt(calls: readonly ProgramCall[], delivery: Delivery): Promise<Reading[] | RpcError> {
+    const result = await this.runner.run(calls, delivery).catch(asRpcError)
+    if (!(result instanceof RpcError)) return result
+    if (result.code === 'rate-limited') throw result
+    if (!result.reply) await this.runner.run([EMPTY_CALL], this.delivery)
+    return result
+  }
+
+  /** A node that ignores overrides returns nothing, which also counts as a failure. */
+  private hasOverrides(): Promise<boolean> {
+    this.overrides ??= this.attempt([EMPTY_CALL], { ...this.delivery, override: true }).then(
+      (result) => !(result instanceof RpcError),
+    )
+    return this.overrides
+  }
+
+  /** A STATICCALL silently passes on less than it was asked to when the caller is short of gas (EIP-150). */
+  private gotItsGas({ gasLimit }: ProgramCall, { gasBefore }: Reading): boolean {
+    const available = gasBefore - this.baseline.callGas - GAS_AFTER_CALL
+    return available - available / 64n >= gasLimit
+  }
+
+  private outcome({ ok, output, callGas, hasCode }: Reading, firstAccess: Reading): Ran {
+    const wasCold = firstAccess.accessGas > this.baseline.accessGas
+    return { status: 'ran', ok, output, gasUsed: callGas - this.baseline.callGas, wasCold, hasCode }
+  }
+}
+
+function programCall({ address, input, gasLimit, times = 1 }: NodeCall): ProgramCall {
+  assertBytes(input)
+  checkGas(gasLimit, 'gasLimit')
+  return { address: addressKey(address), input, gasLimit, times }
+}
+
+function asRpcError(error: unknown): RpcError {
+  if (error instanceof RpcError) return error
+  throw error
+}

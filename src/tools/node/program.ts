@@ -1,0 +1,155 @@
+import type { AddressKey } from '../../engine/address.js'
+import { joinBytes } from '../../support/bytes.js'
+import { toHex } from '../../support/hex.js'
+
+// The EVM program that calls precompiles and reports on each call. It uses only Byzantium's opcodes.
+// The inputs follow the code, so the same bytes run as init code and as the code of a state override.
+
+export interface ProgramCall {
+  readonly address: AddressKey
+  readonly input: Uint8Array
+  readonly gasLimit: bigint
+  /** How often to make the call. Only the last one is reported. */
+  readonly times: number
+}
+
+/** The part of the report that one run returns. Both numbers are multiples of 32 bytes. */
+export interface Window {
+  readonly from: number
+  readonly bytes: number
+}
+
+/** What the program saw of one call. The gas figures include the program's own instructions. */
+export interface Reading {
+  readonly ok: boolean
+  readonly output: Uint8Array
+  readonly hasCode: boolean
+  /** The gas spent on EXTCODESIZE, which also warms the address. */
+  readonly accessGas: bigint
+  /** The gas that the program had left before the STATICCALL. */
+  readonly gasBefore: bigint
+  readonly callGas: bigint
+}
+
+export const WORD = 32
+/** Upper bounds for the code of one call, and for the code that all calls share. */
+export const CODE_BYTES = { call: 160, shared: 160 }
+
+// biome-ignore format: one line for each range of opcodes
+const OPCODES: Readonly<Record<string, number>> = {
+  ADD: 0x01, MUL: 0x02, SUB: 0x03, GT: 0x11, ISZERO: 0x15, AND: 0x16, NOT: 0x19,
+  CALLDATACOPY: 0x37, CODESIZE: 0x38, CODECOPY: 0x39, EXTCODESIZE: 0x3b, RETURNDATASIZE: 0x3d, RETURNDATACOPY: 0x3e,
+  POP: 0x50, MSTORE: 0x52, JUMP: 0x56, JUMPI: 0x57, GAS: 0x5a, JUMPDEST: 0x5b,
+  DUP1: 0x80, DUP3: 0x82, SWAP1: 0x90, RETURN: 0xf3, STATICCALL: 0xfa,
+}
+const PUSH1 = 0x60
+
+/** A call's header word, from its lowest bits up. The program pushes the values in this order. */
+const HEADER_BITS = {
+  gasAtStart: 64n,
+  hasNoCode: 8n,
+  gasBefore: 64n,
+  ok: 8n,
+  gasAfter: 64n,
+  outputBytes: 48n,
+}
+
+/** Each word of the source is an opcode, a number to push, a jump target `name:`, or `@name` to push its place. */
+function assemble(source: string): Uint8Array {
+  const code: number[] = []
+  const targets = new Map<string, number>()
+  const uses: [at: number, name: string][] = []
+  for (const word of source.trim().split(/\s+/)) {
+    if (word in OPCODES) code.push(OPCODES[word])
+    else if (word.endsWith(':')) targets.set(word.slice(0, -1), code.push(OPCODES.JUMPDEST) - 1)
+    else if (word.startsWith('@')) uses.push([code.push(PUSH1 + 1, 0, 0) - 2, word.slice(1)])
+    else {
+      const bytes = [Number(BigInt(word) & 0xffn)]
+      for (let rest = BigInt(word) >> 8n; rest; rest >>= 8n) bytes.unshift(Number(rest & 0xffn))
+      code.push(PUSH1 + bytes.length - 1, ...bytes)
+    }
+  }
+  const bytes = Uint8Array.from(code)
+  for (const [at, name] of uses) new DataView(bytes.buffer).setUint16(at, targets.get(name) as number)
+  return bytes
+}
+
+/** Appends a header word and the padded output to the report. Stack: report's end, return address, header values. */
+const RECORD = `
+  record: RETURNDATASIZE
+  ${Object.values(HEADER_BITS)
+    .slice(0, -1)
+    .reverse()
+    .map((bits) => `${1n << bits} MUL ADD`)
+    .join(' ')}
+  DUP3 MSTORE  SWAP1 ${WORD} ADD
+  RETURNDATASIZE 0 DUP3 RETURNDATACOPY  RETURNDATASIZE 31 ADD 31 NOT AND ADD
+  SWAP1 JUMP`
+
+export function paddedLength(bytes: number): number {
+  return WORD * Math.ceil(bytes / WORD)
+}
+
+/** The bytes of an input that travel with the code. The program adds the trailing zeros itself. */
+export function storedLength(input: Uint8Array): number {
+  let length = input.length
+  while (length > 0 && input[length - 1] === 0) length--
+  return length
+}
+
+/**
+ * Returns the program for these calls. It returns the length of its report as one word, and then the window.
+ * That word begins with a zero byte, so the result never begins with the 0xEF that EIP-3541 forbids.
+ */
+export function buildProgram(calls: readonly ProgramCall[], window: Window): Uint8Array {
+  const stored = calls.map(({ input }) => input.subarray(0, storedLength(input)))
+  // Memory holds the current input, a spare word, and the report.
+  const report = paddedLength(Math.max(...calls.map(({ input }) => input.length))) + WORD
+  let fromEnd = stored.reduce((sum, { length }) => sum + length, 0)
+  const steps = calls.map(({ address, input, gasLimit, times }, i) => {
+    const { length } = stored[i]
+    // The call data is empty, so copying from it writes zeros.
+    const load = `${length} ${fromEnd} CODESIZE SUB 0 CODECOPY  ${input.length - length} 0 ${length} CALLDATACOPY`
+    fromEnd -= length
+    const call = `0 0 ${input.length} 0 ${address} ${gasLimit} STATICCALL`
+    const repeat = `${times - 1} again${i}: ${call} POP  1 SWAP1 SUB DUP1 @again${i} JUMPI POP`
+    const measure = `@done${i}  GAS ${address} EXTCODESIZE ISZERO GAS ${call} GAS  @record JUMP done${i}:`
+    return `${load} ${times > 1 ? repeat : ''} ${measure}`
+  })
+  const result = report + window.from - WORD
+  const finish = `
+    ${report} SWAP1 SUB  DUP1 ${result} MSTORE
+    ${window.from} SWAP1 SUB  DUP1 ${window.bytes} GT @return JUMPI  POP ${window.bytes}
+    return: ${WORD} ADD ${result} RETURN`
+  return joinBytes([assemble(`${report} ${steps.join(' ')} ${finish} ${RECORD}`), ...stored])
+}
+
+export function wordAt(bytes: Uint8Array, offset: number): bigint {
+  return BigInt(toHex(bytes.subarray(offset, offset + WORD)))
+}
+
+/** Splits a whole report into its calls. */
+export function readReport(report: Uint8Array): Reading[] {
+  const readings: Reading[] = []
+  for (let at = 0; at < report.length; ) {
+    let header = wordAt(report, at)
+    const [gasAtStart, hasNoCode, gasBefore, ok, gasAfter, outputBytes] = Object.values(HEADER_BITS).map(
+      (bits) => {
+        const value = BigInt.asUintN(Number(bits), header)
+        header >>= bits
+        return value
+      },
+    )
+    at += WORD
+    readings.push({
+      ok: ok === 1n,
+      output: report.slice(at, at + Number(outputBytes)),
+      hasCode: hasNoCode === 0n,
+      accessGas: gasAtStart - gasBefore,
+      gasBefore,
+      callGas: gasBefore - gasAfter,
+    })
+    at += paddedLength(Number(outputBytes))
+  }
+  return readings
+}

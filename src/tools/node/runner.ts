@@ -1,0 +1,60 @@
+import { hexToBytes } from '@noble/hashes/utils.js'
+import { joinBytes } from '../../support/bytes.js'
+import { toHex } from '../../support/hex.js'
+import type { RpcClient } from '../rpc/client.js'
+import { RpcError } from '../rpc/errors.js'
+import { MAX_WINDOW_BYTES } from './budget.js'
+import { buildProgram, type ProgramCall, type Reading, readReport, WORD, wordAt } from './program.js'
+
+/** How a program reaches the node. */
+export interface Delivery {
+  /** Runs the program as the code of a state override, and not as init code. */
+  readonly override?: boolean
+  /** The gas of the `eth_call`. Without it, the node chooses. */
+  readonly gas?: bigint
+  readonly windowBytes?: number
+}
+
+const OVERRIDDEN_ACCOUNT = `0x${'c0de'.repeat(10)}`
+/** An override's result is not deployed, so only the size of a reply limits it. */
+const OVERRIDE_WINDOW_BYTES = 2 ** 22
+const MAX_REPORT_BYTES = 2 ** 24
+
+/** Runs programs on a node through `eth_call`. */
+export class ProgramRunner {
+  requests = 0
+
+  constructor(readonly client: RpcClient) {}
+
+  /** Runs the program again for each further window of a long report. Every failure is an `RpcError`. */
+  async run(calls: readonly ProgramCall[], delivery: Delivery): Promise<Reading[]> {
+    const bytes = delivery.windowBytes ?? (delivery.override ? OVERRIDE_WINDOW_BYTES : MAX_WINDOW_BYTES)
+    const windows: Uint8Array[] = []
+    for (let from = 0, total = 1; from < total; from += bytes) {
+      const result = await this.send(buildProgram(calls, { from, bytes }), delivery)
+      total = result.length < WORD ? 0 : Number(wordAt(result, 0))
+      if (total > MAX_REPORT_BYTES || total % WORD || result.length !== WORD + Math.min(bytes, total - from))
+        throw unreadable()
+      windows.push(result.subarray(WORD))
+    }
+    const readings = readReport(joinBytes(windows))
+    if (readings.length !== calls.length) throw unreadable()
+    return readings
+  }
+
+  private async send(program: Uint8Array, { override, gas }: Delivery): Promise<Uint8Array> {
+    const code = toHex(program)
+    const limit = gas === undefined ? {} : { gas: `0x${gas.toString(16)}` }
+    const params = override
+      ? [{ to: OVERRIDDEN_ACCOUNT, ...limit }, 'latest', { [OVERRIDDEN_ACCOUNT]: { code } }]
+      : [{ data: code, ...limit }, 'latest']
+    this.requests++
+    const result = await this.client.request('eth_call', ...params)
+    if (typeof result !== 'string' || result.length % 2 || !/^0x[\da-f]*$/i.test(result)) throw unreadable()
+    return hexToBytes(result.slice(2))
+  }
+}
+
+function unreadable(): RpcError {
+  return new RpcError('node-error', 'eth_call: the result is not what the measuring program returns')
+}
