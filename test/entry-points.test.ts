@@ -22,7 +22,7 @@ test('only evm-precompiles/kzg/mainnet loads the built-in setup', () => {
 })
 
 test.each([
-  ['ecdsa', ['EcdsaError', '"@noble/curves', '"cborg']],
+  ['ecdsa', ['EcdsaError', '"@noble/curves', '"cborg', '"@ethereumjs/util']],
   ['codec', ['H2C-OVERSIZE-DST-', 'could be decimal or hex; give a bigint']],
   ['kzg', ['TrustedSetupError', '#kernels/toolkits']],
 ])('the root entry loads nothing of evm-precompiles/%s', (name, marks) => {
@@ -46,6 +46,10 @@ test.each(['hosts/index.js', 'hosts/ethereumjs/index.js'])('%s imports no EVM, o
     new Set(['@ethereumjs/util', '@noble/hashes']),
   )
   expect(shippedCode('index.js')).not.toContain('"@ethereumjs/')
+})
+
+test('the command starts without @ethereumjs/util', () => {
+  expect(shippedCode('cli/main.js')).not.toMatch(/^import .*"@ethereumjs\/util"/m)
 })
 
 test('installing asks nothing of a project: no peer, and no script', () => {

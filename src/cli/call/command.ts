@@ -2,14 +2,22 @@ import type { Command } from 'commander'
 import { hexAddress } from '../../engine/address.js'
 import { toHex } from '../../support/hex.js'
 import { addCallArguments, type CallOptions, readCall } from '../shared/call-arguments.js'
-import { markFailed } from '../shared/exit.js'
+import { markFailed, UsageError } from '../shared/exit.js'
 import { examples } from '../shared/options.js'
 import { readEngine } from '../shared/rules.js'
+import { checksummed, readSigner } from '../shared/signer.js'
 import { print, printJson } from '../shared/terminal.js'
+
+const ADDRESS_BYTES = 20
+
+interface Options extends CallOptions {
+  readonly signer?: string
+}
 
 export function addCallCommand(program: Command): void {
   addCallArguments(program.command('call'))
     .description('run a precompile on one input and print its output')
+    .option('--signer <address>', 'for ecrecover: exit with code 1 unless this address is recovered')
     .addHelpText(
       'after',
       examples(
@@ -22,10 +30,12 @@ export function addCallCommand(program: Command): void {
     .action(call)
 }
 
-async function call(which: string, words: string[], options: CallOptions): Promise<void> {
+async function call(which: string, words: string[], options: Options): Promise<void> {
   const engine = await readEngine(options)
   const { precompile, input } = await readCall(which, words, engine, options)
   const { name, address } = precompile
+  const signer = await readSigner(options.signer)
+  if (signer && name !== 'ecrecover') throw new UsageError(`--signer is for ecrecover, not for ${name}`)
   const { ok, output, gasUsed, error } = engine.call(address, input, options.gasLimit)
   if (!ok) markFailed()
   if (options.json) {
@@ -52,4 +62,13 @@ async function call(which: string, words: string[], options: CallOptions): Promi
     print(toHex(output))
     process.stderr.write(`gas used: ${gasUsed}\n`)
   }
+  if (ok && signer) await checkSigner(output, signer)
+}
+
+async function checkSigner(output: Uint8Array, signer: string): Promise<void> {
+  const recovered =
+    output.length > 0 ? await checksummed(toHex(output.subarray(-ADDRESS_BYTES))) : 'no address'
+  if (recovered === signer) return
+  markFailed()
+  process.stderr.write(`ecrecover returned ${recovered}, but the expected signer is ${signer}\n`)
 }

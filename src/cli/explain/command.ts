@@ -7,6 +7,7 @@ import { blameUser, markFailed } from '../shared/exit.js'
 import { explanationLines } from '../shared/explanation-text.js'
 import { examples } from '../shared/options.js'
 import { readChoice } from '../shared/rules.js'
+import { readSigner } from '../shared/signer.js'
 import { print, printJson } from '../shared/terminal.js'
 
 interface Options extends CallOptions {
@@ -31,7 +32,8 @@ export function addExplainCommand(program: Command): void {
 async function explainCall(which: string, words: string[], options: Options): Promise<void> {
   const choice = await readChoice(options)
   const { precompile, input } = await readCall(which, words, buildEngine(choice), options)
-  const { gasLimit, signer } = options
+  const { gasLimit } = options
+  const signer = await readSigner(options.signer)
   const expected = signer === undefined ? undefined : blameUser(() => signerWord(precompile, signer), '--')
   const explanation = explain(precompile.address, input, { ...choice, gasLimit, signer })
   if (explanation.outcome === 'failed') markFailed()

@@ -1,6 +1,6 @@
-import { keccak_256 } from '@noble/hashes/sha3.js'
-import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js'
+import { isValidChecksumAddress, publicToAddress, toChecksumAddress } from '@ethereumjs/util'
 import { equalBytes } from '../../support/bytes.js'
+import { toHex } from '../../support/hex.js'
 import { type Encoded, isMeantAsHex } from './bytes.js'
 import type { Curve } from './curves.js'
 import { EcdsaError, invalid } from './errors.js'
@@ -14,19 +14,17 @@ export function isAddress(signer: Signer): boolean {
   return signer.length === ADDRESS_BYTES
 }
 
-export function addressOf(signer: Signer): Uint8Array {
-  return isAddress(signer) ? signer : keccak_256(signer).subarray(-ADDRESS_BYTES)
+function addressOf(signer: Signer): Uint8Array {
+  return isAddress(signer) ? signer : publicToAddress(signer)
 }
 
 export function isSameSigner(a: Signer, b: Signer): boolean {
   return a.length === b.length ? equalBytes(a, b) : equalBytes(addressOf(a), addressOf(b))
 }
 
-/** EIP-55: a letter is a capital where the hash of the digits has a digit of 8 or more. */
-export function withChecksum(address: Uint8Array): string {
-  const digits = bytesToHex(address)
-  const hash = bytesToHex(keccak_256(utf8ToBytes(digits)))
-  return `0x${digits.replace(/[a-f]/g, (letter, i) => (hash[i] >= '8' ? letter.toUpperCase() : letter))}`
+/** The signer's address with its EIP-55 checksum. */
+export function checksummedAddress(signer: Signer): string {
+  return toChecksumAddress(toHex(addressOf(signer)))
 }
 
 export function checkAddress(curve: Curve, address: Uint8Array, given: Encoded): Signer {
@@ -35,7 +33,7 @@ export function checkAddress(curve: Curve, address: Uint8Array, given: Encoded):
   }
   const digits = typeof given === 'string' && isMeantAsHex(given) ? given.replace(/0x|[^0-9a-f]/gi, '') : ''
   const hasChecksum = /[a-f]/.test(digits) && /[A-F]/.test(digits)
-  if (hasChecksum && withChecksum(address) !== `0x${digits}`) {
+  if (hasChecksum && !isValidChecksumAddress(`0x${digits}`)) {
     throw invalid('public key', 'the letter case of the address fails its EIP-55 checksum')
   }
   return address

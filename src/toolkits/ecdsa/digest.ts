@@ -1,30 +1,48 @@
+import { hashPersonalMessage } from '@ethereumjs/util'
 import { sha256 } from '@noble/hashes/sha2.js'
 import { keccak_256 } from '@noble/hashes/sha3.js'
+import { utf8ToBytes } from '@noble/hashes/utils.js'
 import { WORD_BYTES } from '../../../precompiles/wire/input.js'
 import { leftPadded } from '../../support/bytes.js'
 import { type Bytes, copyBytes, type Encoded, isMeantAsHex, readBytes } from './bytes.js'
 import { checkChoice, invalid } from './errors.js'
 
-type HashName = 'keccak256' | 'sha256'
-const HASHES: Record<HashName, (message: Uint8Array) => Uint8Array> = { keccak256: keccak_256, sha256 }
+type HashName = 'keccak256' | 'sha256' | 'eip191'
+const HASHES: Record<HashName, (message: Uint8Array) => Uint8Array> = {
+  keccak256: keccak_256,
+  sha256,
+  eip191: hashPersonalMessage,
+}
 
 /** SHA-384's, and that of SHA-512, Keccak-512 and BLAKE2b. */
 const LONG_DIGESTS = [48, 64]
 /** Base64 of 48 bytes is left out, since it has the length of a word in hex. */
 const BASE64_DIGESTS = [32, 64]
-const USE_MESSAGE = `pass a message as message, and name its hash: ${Object.keys(HASHES).join(' or ')}`
+const USE_MESSAGE = `pass a message as message, and name its hash: ${Object.keys(HASHES).join(', ')}`
 
-/** What is signed: a ready digest, or a message and the name of its hash. */
+/**
+ * What is signed: a ready digest, or a message and the name of its hash. `'eip191'` hashes a personal message as
+ * `personal_sign` and `signMessage` do, and is the only hash whose message may be text.
+ */
 export type Signed =
   | { readonly hash: Encoded; readonly message?: undefined }
   | { readonly hash: HashName; readonly message: Bytes }
+  | { readonly hash: 'eip191'; readonly message: string }
+
+function readMessage(hash: HashName, message: Bytes | string): Uint8Array {
+  if (hash !== 'eip191' || typeof message !== 'string') return copyBytes(message as Bytes, 'message')
+  // personal_sign signs the bytes that such text spells, while ethers and viem sign its characters.
+  if (/^0x[0-9a-f]*$/i.test(message))
+    throw invalid('hash', 'the message could be text or hex; give the bytes that were signed')
+  return utf8ToBytes(message)
+}
 
 /** The digest as the word that ECDSA computes with. SEC 1, 4.1.3: a longer one keeps its leftmost 256 bits. */
 export function digestOf({ hash, message }: Signed): Uint8Array {
   const names = Object.keys(HASHES)
   if (message !== undefined) {
     checkChoice(hash, 'with a message, hash', names)
-    return HASHES[hash](copyBytes(message, 'message'))
+    return HASHES[hash](readMessage(hash, message))
   }
   if (names.includes(hash as string)) throw new TypeError(`hash "${hash}" needs a message`)
   const digest = readBytes(hash, 'hash')

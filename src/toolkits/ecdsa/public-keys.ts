@@ -1,6 +1,6 @@
 import { concatBytes } from '@noble/hashes/utils.js'
 import { WORD_BYTES } from '../../../precompiles/wire/input.js'
-import { addressOf, withChecksum } from './address.js'
+import { checksummedAddress } from './address.js'
 import { type Curve, type CurveName, curveNamed } from './curves.js'
 import { checkChoice, EcdsaError } from './errors.js'
 import { LABELS, writePem } from './pem.js'
@@ -18,7 +18,7 @@ const WRITERS = {
   'spki-pem': (raw, curve) => writePem(LABELS.spki, writeSpki(raw, curve)),
   address(raw, curve) {
     if (curve.name !== 'secp256k1') throw new EcdsaError('wrong-curve', 'only secp256k1 keys have an address')
-    return withChecksum(addressOf(raw))
+    return checksummedAddress(raw)
   },
 } satisfies Record<string, (raw: RawKey, curve: Curve) => Uint8Array | string>
 

@@ -77,6 +77,29 @@ for (const [name, sign] of Object.entries(SIGNERS)) {
   })
 }
 
+test('personal messages of viem and ethers', async () => {
+  for (const message of ['hello', 'grüße 👋', bytes(HASHES[0])]) {
+    const viemMessage = typeof message === 'string' ? message : { raw: message }
+    const signatures = [
+      account.signMessage({ message: viemMessage }),
+      new Wallet(privateKey).signMessage(message),
+    ]
+    for (const signature of await Promise.all(signatures)) {
+      const key = ecdsa.recover(K1, { hash: 'eip191', message, signature })
+      assert.equal(ecdsa.encodePublicKey(K1, key, 'address'), account.address)
+    }
+  }
+})
+
+test('the functions that the toolkit takes from @ethereumjs/util agree in version 9', () => {
+  const publicKey = ecdsa.getPublicKey(K1, secret)
+  const address = util9.toChecksumAddress(hex(util9.publicToAddress(publicKey)))
+  assert.equal(ecdsa.encodePublicKey(K1, publicKey, 'address'), address)
+  assert.ok(util9.isValidChecksumAddress(address))
+  const signature = util9.ecsign(util9.hashPersonalMessage(secret), secret)
+  assert.ok(ecdsa.verify(K1, { hash: 'eip191', message: secret, signature, publicKey }))
+})
+
 test('a wrong recovery bit does not verify', async () => {
   const [hash] = HASHES
   const { r, s, v, yParity } = await viemSign({ hash, privateKey })
