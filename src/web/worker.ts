@@ -62,7 +62,8 @@ function explainInput(text: string, job: Job): Answer {
   const precompile = call?.precompile.name ?? job.precompile
   if (!precompile) return { error: 'choose the precompile that this input is for' }
   const digits = job.gasLimit.replace(/[,_\s]/g, '')
-  const isStarved = call?.gas && call.gas < buildEngine(job.choice).gas(precompile, input)
+  const engine = buildEngine(job.choice)
+  const isStarved = call?.gas && engine.has(precompile) && call.gas < engine.gas(precompile, input)
   const gasLimit = digits
     ? blaming('the gas limit', () => parseGas(digits))
     : isStarved

@@ -12,7 +12,37 @@ const chosen = (options) => {
 }
 
 test.each([
-  [{ chain: 'BASE' }, 'base azul'],
+  [{ chain: 'BASE' }, 'base cobalt'],
+  [{ chain: 'base-sepolia' }, 'base-sepolia azul'],
+  [{ chain: 'baseSepolia' }, 'base-sepolia azul'],
+  [{ chain: 'BASE_SEPOLIA' }, 'base-sepolia azul'],
+  [{ chain: 'Base Sepolia Testnet' }, 'base-sepolia azul'],
+  [{ chain: 'OP Sepolia' }, 'op-sepolia karst'],
+  [{ chain: 'World Chain Mainnet' }, 'worldchain karst'],
+  [{ chain: 'Zora Network' }, 'zora karst'],
+  [{ chain: 'BNB Smart Chain Testnet' }, 'bsc-testnet mendel'],
+  [
+    { chain: { id: 84532, name: 'Base Sepolia', nativeCurrency: {}, rpcUrls: {}, sourceId: 11155111 } },
+    'base-sepolia azul',
+  ],
+  [
+    {
+      chain: new (class Network {
+        get chainId() {
+          return 137n
+        }
+      })(),
+      fork: 'rio',
+    },
+    'polygon rio',
+  ],
+  [{ chain: { name: 'homestead', chainId: '1', ensAddress: '0x' } }, 'mainnet osaka'],
+  [{ chain: { id: 10 } }, 'optimism karst'],
+  [{ chain: { name: 'mine', id: '0x2105', forks: [{ name: 'a', base: 'osaka' }] } }, 'mine a'],
+  [{ chain: 'bsc', fork: 'osaka' }, 'bsc mendel'],
+  [{ chain: 'bsc', fork: 'maxwell', block: { timestamp: 1760000000 } }, 'bsc maxwell'],
+  [{ chain: 'polygon', fork: 'valencia' }, 'polygon valencia'],
+  [{ chain: 'monad', fork: 'MONAD_FOUR' }, 'monad six'],
   [{ chain: 'OP Mainnet' }, 'optimism karst'],
   [{ chain: 'arbitrum-one', fork: 'ArbOS 40' }, 'arbitrum arbos40'],
   [{ chain: 'matic', fork: 'lisovo' }, 'polygon lisovoPro'],
@@ -27,7 +57,7 @@ test.each([
   [{ chain: 137, block: { number: 60_000_000 } }, 'polygon napoli'],
   [{ block: { number: 5_000_000, timestamp: 1517319693 } }, 'mainnet byzantium'],
   [{ chain: 1, fork: 'london', block: { number: 13_000_000, timestamp: 1628632419 } }, 'mainnet london'],
-  [{ chain: 42161, fork: 'arbos50', block: { timestamp: 1767891600 } }, 'arbitrum arbos50'],
+  [{ chain: 42161, fork: 'arbos50', block: { timestamp: 1767891602 } }, 'arbitrum arbos50'],
   [{ chain: 'celo', fork: 'granite', block: { timestamp: 1 } }, 'celo granite'],
   [{ fork: 'granite' }, 'undefined granite'],
 ])('%o chooses %s', (options, expected) => {
@@ -37,13 +67,22 @@ test.each([
 test.each([
   [{ chain: 'solana' }, 'unknown chain "solana"; the chains are mainnet (1), sepolia (11155111), hoodi'],
   [{ chain: 31337 }, 'unknown chain 31337; the chains are'],
+  [{ chain: 'Base Testnet' }, 'unknown chain "Base Testnet"'],
+  [
+    { chain: { id: 5000, name: 'Mantle', rpcUrls: {} } },
+    /^unknown chain 5000; .* run "evm-precompiles probe"$/,
+  ],
+  [{ chain: { id: 1, name: 'mine', fork: [] } }, 'chain mine: unknown key "fork"'],
   [{ chain: '' }, 'unknown chain ""'],
   [{ chain: null }, 'a chain that is no name or ID must be a plain object, got Null'],
   [{ chain: 'base', fork: 'karst' }, 'base has no fork "karst"; its forks are bedrock, regolith,'],
   [{ fork: 'azul' }, 'unknown fork "azul"; give the chain too, base'],
   [{ chain: 1, fork: 7 }, 'fork must be a name such as "osaka", got number'],
   [{ chain: 1, block: 7 }, 'block must be { number, timestamp }, got Number'],
-  [{ chain: 1, block: { number: 7 } }, 'block.timestamp is needed to tell whether mainnet had reached osaka'],
+  [
+    { chain: 1, block: { number: 7 } },
+    'block.timestamp is needed to tell whether mainnet had reached amsterdam',
+  ],
   [
     { chain: 137, block: { timestamp: 7 } },
     'block.number is needed to tell whether polygon had reached chicago',
@@ -174,6 +213,9 @@ describe('a record', () => {
     [{ name: 'x', fork: [] }, 'chain x: unknown key "fork"'],
     [{ name: 'x', forks: [{ name: 'a' }] }, 'chain x, fork a: base must be one of frontier,'],
     [{ ...DEVNET, hostAddresses: ['100'] }, 'an address must be 0x and 1 to 40 hex digits, got "100"'],
+    [{ ...DEVNET, id: 'base' }, 'id must be a whole number, 0 or more, got "base"'],
+    [{ ...DEVNET, warnings: { sha3: 'x' } }, 'chain devnet, warnings: unknown key "sha3"'],
+    [{ ...DEVNET, warnings: { sha256: 1 } }, 'warnings: sha256 must be text, got 1'],
     [withFork({ base: 'azul' }), 'chain x, fork b: base must be one of frontier,'],
     [withFork({ block: 4 }), 'fork b: its block is before that of a'],
     [withFork({ block: 6, timestamp: 6 }), 'give a block or a timestamp, not both'],
@@ -197,7 +239,10 @@ describe('a record', () => {
       checkChain(JSON.parse(JSON.stringify(chain)))
       expect(chain.sources.length, chain.name).toBeGreaterThan(0)
     }
-    const claims = knownChains().flatMap(({ name, aliases, id }) => [...[name, ...aliases].map(fold), id])
+    const claims = knownChains().flatMap(({ name, aliases = [], id }) => [
+      ...[name, ...aliases].map(fold),
+      id,
+    ])
     expect(claims.filter((claim, i) => claims.indexOf(claim) !== i)).toEqual([])
   })
 })
@@ -226,6 +271,32 @@ describe('explain', () => {
     expect(hintsOf('ripemd160', zeros(1), { chain: 'scroll' })).toEqual([
       expect.stringMatching(/^chain-disabled: .* fails every call to ripemd160$/),
     ])
+  })
+
+  test('says that a call to a precompile that the chain lacks succeeds and checks nothing', () => {
+    expect(explain('kzgPointEvaluation', zeros(3), { chain: 'polygon' })).toMatchObject({
+      outcome: 'rejected',
+      output: zeros(0),
+      gas: 0n,
+      fault: {
+        message: expect.stringMatching(/not active in chicago on polygon.* succeeds and checks nothing$/),
+      },
+      hints: [{ code: 'chain-absent' }],
+    })
+    expect(explain(0x100, zeros(160), { fork: 'prague' }).hints).toMatchObject([{ code: 'chain-absent' }])
+    const chain = { name: 'x', hostAddresses: [0x100], forks: [{ name: 'a', base: 'prague' }] }
+    expect(() => explain(0x100, zeros(160), { chain })).toThrow('which has other code at 0x100')
+  })
+
+  test('warns that Linea cannot include RIPEMD160 and BLAKE2F, whether or not the call succeeds', () => {
+    const warning = {
+      code: 'chain-warning',
+      message: expect.stringMatching(/ on linea: .* never be included/),
+    }
+    for (const precompile of ['ripemd160', 'blake2f'])
+      expect(explain(precompile, zeros(1), { chain: 59144 }).remarks).toEqual([warning])
+    expect(explain('sha256', zeros(1), { chain: 'linea' }).remarks).toEqual([])
+    expect(explain('ripemd160', zeros(1), { chain: 'mainnet' }).remarks).toEqual([])
   })
 
   test('does not blame the cap alone where the input or the gas would fail the call too', () => {

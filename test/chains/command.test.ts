@@ -13,7 +13,7 @@ const proofFiles = (curve) =>
 test('call, explain, vectors and bench take a chain', async () => {
   expect(await json('call', 'ecrecover', '0x', '--chain', 'monad')).toMatchObject({
     chain: 'monad',
-    fork: 'nine',
+    fork: 'ten',
     gasUsed: '6000',
   })
   expect(await json('explain', '0x100', '0x', '--chain', '8453:jovian')).toMatchObject({
@@ -36,6 +36,16 @@ test('explain blames the cap', async () => {
   expect(code).toBe(1)
   expect(stdout).toContain('bn254Pairing (0x08) in euclid on scroll')
   expect(stdout).toMatch(/Only on this chain: .* allows 4 pairs where this has 5\n$/)
+})
+
+test('explain reports an absent precompile and a warning of the chain', async () => {
+  expect(await run(['explain', '0x0a', '0x', '--chain', 'polygon'])).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/Succeeds with empty output: .* succeeds and checks nothing\n/),
+  })
+  expect((await run(['explain', '3', '0x', '--chain', 'linea'])).stdout).toContain(
+    'Warning: ripemd160 on linea:',
+  )
 })
 
 test('gas sets chains side by side, and marks what is absent, failing, capped or dearer', async () => {
@@ -63,7 +73,7 @@ test('gas prices one input on every chain', async () => {
     expect.arrayContaining([
       'mainnet osaka 10279000',
       'optimism karst capped input is 57792 bytes, the limit is 57600',
-      'monad nine 51395000 +400.0%',
+      'monad ten 51395000 +400.0%',
     ]),
   )
   expect(await json('gas', '3', '0x', '--chain', '1,scroll')).toMatchObject({
@@ -81,9 +91,9 @@ test('groth16 verify gives its gas by chain', async () => {
   expect(await rowsOf('groth16', 'verify', ...proofFiles('bn128'), '--chain', 'all')).toEqual(
     expect.arrayContaining([
       'the proof is valid',
-      'base azul 187150',
+      'base cobalt 187150',
       'polygon chicago 284640 +52.1%',
-      'monad nine 935300 +399.8%',
+      'monad ten 935300 +399.8%',
     ]),
   )
   expect(await json('groth16', 'verify', ...proofFiles('bn128'), '--chain', 'monad')).toMatchObject({
@@ -101,8 +111,8 @@ test('groth16 verify gives its gas by chain', async () => {
 })
 
 test('chains lists them, and gives records that --chain takes back', async () => {
-  expect(await rowsOf('chains')).toContain('celo 42220 jovian granite holocene isthmus jovian')
-  expect(await rowsOf('chains', 'matic')).toContain('napoli block 54,876,000 p256Verify gas 3450')
+  expect(await rowsOf('chains')).toContain('celo 42220 jovian granite isthmus jovian')
+  expect(await rowsOf('chains', 'matic')).toContain('napoli, cancun block 54,876,000 p256Verify gas 3450')
   const [record] = (await json('chains', 'polygon')).chains
   const file = join(folderWith({ 'mine.json': { ...record, name: 'mine\u001b' } }), 'mine.json')
   expect((await json('gas', '6', '0x', '--chain', `${file}:bhilai,${file}`)).gas).toEqual({

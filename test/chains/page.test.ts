@@ -1,9 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { knownChains } from '../../src/engine/chains/records.js'
-import { section } from './page.js'
+import { currentPage, PAGE } from './page.js'
 
-test('docs/chains.md ends with just what the records say', () => {
-  const page = readFileSync(new URL('../../docs/chains.md', import.meta.url), 'utf8')
-  expect(page.slice(page.indexOf('### '))).toBe(knownChains().map(section).join('\n'))
+test('docs/reference/chains.md shows the current records; run "npx tsx test/chains/page.ts" to update it', () => {
+  expect(readFileSync(PAGE, 'utf8')).toBe(currentPage())
 })

@@ -1,23 +1,41 @@
+// Generates the last part of docs/reference/chains.md. `npx tsx test/chains/page.ts` updates the page.
+import { readFileSync, writeFileSync } from 'node:fs'
 import { hostAddressText, rulesOf, startOf } from '../../src/cli/chains/command.js'
 import { changesRules, isDated } from '../../src/engine/chains/chain.js'
 import { newestFork } from '../../src/engine/chains/choose.js'
+import { knownChains } from '../../src/engine/chains/records.js'
 
-/** A chain's section of docs/chains.md. */
-export function section(chain) {
-  const { name, id, aliases, forks, hostAddresses, sources, knownUntil } = chain
+export const PAGE = new URL('../../docs/reference/chains.md', import.meta.url)
+const MARK = '<!-- Generated from the records. -->\n'
+
+function section(chain) {
+  const { name, id, aliases, forks, hostAddresses, warnings = {}, notes = [], sources, knownUntil } = chain
   const matters = (fork) => isDated(fork) || changesRules(fork)
-  const rows = forks
-    .filter(matters)
-    .map((fork) => `| \`${fork.name}\` | ${startOf(fork)} | ${rulesOf(fork)} |`)
+  const others = forks.filter((fork) => !matters(fork)).map((fork) => fork.name)
+  const facts = [
+    `Default fork: \`${newestFork(chain).name}\`.`,
+    aliases && `Other names: ${aliases.join(', ')}.`,
+    others.length && `Forks that change no precompile: ${others.join(', ')}.`,
+    hostAddresses && `Left to the host: ${hostAddresses.map(hostAddressText).join(', ')}.`,
+    ...Object.entries(warnings).map(([precompile, warning]) => `Warning for ${precompile}: ${warning}.`),
+    ...notes,
+    `Sources${knownUntil ? `, up to ${knownUntil}` : ''}: ${sources.join('; ')}.`,
+  ]
   return [
     `### ${name} (${id})`,
     '',
-    `Also ${aliases.join(', ')}. The default is \`${newestFork(chain).name}\`. Known until ${knownUntil}, from: ${sources.join('; ')}.`,
-    ...(hostAddresses ? [`The host supplies ${hostAddresses.map(hostAddressText).join(', ')}.`] : []),
-    '',
     '| Fork | Begins | Precompiles |',
     '|---|---|---|',
-    ...rows,
+    ...forks.filter(matters).map((fork) => `| \`${fork.name}\` | ${startOf(fork)} | ${rulesOf(fork)} |`),
+    '',
+    ...facts.filter(Boolean).map((fact) => `- ${fact}`),
     '',
   ].join('\n')
 }
+
+export function currentPage() {
+  const [written] = readFileSync(PAGE, 'utf8').split(MARK)
+  return [written + MARK, ...knownChains().map(section)].join('\n')
+}
+
+if (process.argv[1] === import.meta.filename) writeFileSync(PAGE, currentPage())

@@ -317,6 +317,5 @@ test('misuse throws, and says what is valid', () => {
     )
   expect(() => explain('sha256', '0x00')).toThrow('input must be a Uint8Array')
   expect(() => explain('sha512', number(0))).toThrow(/unknown precompile "sha512".* bn254Add/)
-  expect(() => explain(0x100, number(0), { fork: 'prague' })).toThrow('p256Verify is not active in prague')
   expect(() => explain(1, number(0), { hardfork: 'prague' })).toThrow('unknown key "hardfork"')
 })

@@ -91,7 +91,12 @@ test('with the signer, every mistake in a signature has one reading, and it is t
 test('every code is drawn, and has its row in the docs', () => {
   const drawn = new Set([...MISTAKES, ...MISDIRECTED].flatMap(({ codes }) => codes))
   // A chain's rule is no guess: the same input is run under both sets of rules.
-  expect(CODES.filter((code) => !drawn.has(code))).toEqual(['chain-cap', 'chain-disabled'])
+  expect(CODES.filter((code) => !drawn.has(code))).toEqual([
+    'chain-cap',
+    'chain-disabled',
+    'chain-absent',
+    'chain-warning',
+  ])
   expect(CODES.filter((code) => !read('docs/explain.md').includes(`\`${code}\``))).toEqual([])
 })
 

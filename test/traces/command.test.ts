@@ -96,7 +96,10 @@ test.each([
     '{"name": "}", "forks": [{"name": "a", "base": "osaka", "base": "berlin"}]}',
     'the key "base" is given twice',
   ],
-  ['{"modexp": 500}', 'the price list: the price of modexp is a formula; choose one with like'],
+  [
+    '{"modexp": 500}',
+    'the price list: the price of modexp is a formula; choose one with like, or change its minGas, multiplier, divisor, exponentMultiplier, largeOperandMultiplier or minComplexity',
+  ],
 ])('the file %s is refused', async (content, cause) => {
   const path = join(folderWith({ 'rules.json': content }), 'rules.json')
   expect(await trace(MIXED, '--compare', path)).toEqual({

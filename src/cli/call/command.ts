@@ -1,8 +1,9 @@
 import type { Command } from 'commander'
 import { hexAddress } from '../../engine/address.js'
+import { requireActive } from '../../engine/engine.js'
 import { toHex } from '../../support/hex.js'
 import { addCallArguments, type CallOptions, readCall } from '../shared/call-arguments.js'
-import { markFailed, UsageError } from '../shared/exit.js'
+import { blameUser, markFailed, UsageError } from '../shared/exit.js'
 import { examples } from '../shared/options.js'
 import { readEngine } from '../shared/rules.js'
 import { checksummed, readSigner } from '../shared/signer.js'
@@ -33,6 +34,7 @@ export function addCallCommand(program: Command): void {
 async function call(which: string, words: string[], options: Options): Promise<void> {
   const engine = await readEngine(options)
   const { precompile, input } = await readCall(which, words, engine, options)
+  blameUser(() => requireActive(engine, precompile))
   const { name, address } = precompile
   const signer = await readSigner(options.signer)
   if (signer && name !== 'ecrecover') throw new UsageError(`--signer is for ecrecover, not for ${name}`)

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { addressKey, hexAddress, shortAddress } from '../../engine/address.js'
 import { type Chain, type ChainFork, changesRules } from '../../engine/chains/chain.js'
-import { findChain, newestFork } from '../../engine/chains/choose.js'
+import { findChain, newestFork, PROBE_ADVICE } from '../../engine/chains/choose.js'
 import { knownChains } from '../../engine/chains/records.js'
 import { table } from '../../support/table.js'
 import { grouped } from '../../support/words.js'
@@ -12,8 +12,10 @@ import { print, printable, printJson } from '../shared/terminal.js'
 export function addChainsCommand(program: Command): void {
   program
     .command('chains')
-    .description('list the chains and their forks, or show the record of some')
-    .argument('[chain...]', 'names, IDs, or .json files with a record')
+    .description(
+      'List the built-in chains, or show the forks, prices and sources of the chains that you name.',
+    )
+    .argument('[chain...]', 'a name, a chain ID, or a .json file with a record')
     .addOption(jsonOption())
     .addHelpText('after', examples('chains', 'chains base polygon', 'chains 8453 --json'))
     .action(chains)
@@ -28,9 +30,16 @@ function overviewLines(list: readonly Chain[]): string[] {
     chain.name,
     String(chain.id),
     newestFork(chain).name,
-    chain.forks.map(({ name }) => name).join(' '),
+    chain.forks
+      .filter(changesRules)
+      .map(({ name }) => name)
+      .join(' '),
   ])
-  return table([['chain', 'ID', 'default', 'forks'], ...rows], 'lrll')
+  return [
+    ...table([['chain', 'ID', 'default', 'forks that change a precompile'], ...rows], 'lrll'),
+    '',
+    `Name a chain to see all its forks; ${PROBE_ADVICE}.`,
+  ]
 }
 
 /** "block 4,370,000" or "1710338135 (2024-03-13)". */
@@ -54,11 +63,23 @@ export function rulesOf({ base, precompiles = {} }: ChainFork): string {
 }
 
 function detailLines(chain: Chain): string[] {
-  const { name, id, aliases = [], forks, hostAddresses = [], sources = [], knownUntil } = chain
+  const {
+    name,
+    id,
+    aliases = [],
+    forks,
+    hostAddresses = [],
+    sources = [],
+    knownUntil,
+    warnings = {},
+    notes = [],
+  } = chain
   const facts = [
     ['also', aliases.join(', ')],
     ['default fork', newestFork(chain).name],
     ['left to the host', hostAddresses.map((address) => hostAddressText(address)).join(', ')],
+    ...Object.entries(warnings).map(([precompile, warning]) => [`warning for ${precompile}`, warning]),
+    ...notes.map((note) => ['note', note]),
     ['sources', sources.join('; ')],
     ['known until', knownUntil],
   ]

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import type { Command } from 'commander'
 import type { Precompile } from '../../engine/catalogue.js'
-import { type Engine, requireActive } from '../../engine/engine.js'
+import type { Engine } from '../../engine/engine.js'
 import { findPrecompile } from '../../engine/lookup.js'
 import { looksLikeCall, parsePasted } from '../../support/pasted.js'
 import { decodeText } from '../../support/text.js'
@@ -48,9 +48,8 @@ export async function readCall(
   { binary, gasLimit }: CallOptions,
 ): Promise<{ readonly precompile: Precompile; readonly input: Uint8Array }> {
   const { precompile, words } = await splitArguments(which, rest)
-  blameUser(() => requireActive(engine, precompile))
   const { input, gas } = await readInput(precompile, words, binary)
-  if (gas && gas < gasLimit && gas < engine.gas(precompile.address, input))
+  if (gas && gas < gasLimit && engine.has(precompile.address) && gas < engine.gas(precompile.address, input))
     process.stderr.write(
       `warning: the line shows ${gas} gas, less than the price; to judge the call by that, add --gas-limit ${gas}\n`,
     )

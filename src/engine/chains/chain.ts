@@ -47,18 +47,29 @@ export interface ChainFork {
   readonly precompiles?: Departures
 }
 
+/**
+ * A chain's precompiles in each of its forks, as plain data. `createEngine` and `--chain` accept one, `chains --json`
+ * prints the built-in ones, and `probe --json` measures one.
+ */
 export interface Chain {
   readonly name: string
   readonly id?: Whole
   readonly aliases?: readonly string[]
-  /** In order. */
+  /** The forks, oldest first. */
   readonly forks: readonly ChainFork[]
   /** Precompiles that need the chain's state or are its own, which a host must supply. */
   readonly hostAddresses?: readonly (number | string)[]
+  /** What a caller of a precompile must know and the terms cannot express. `explain`, `gas` and `trace` show it. */
+  readonly warnings?: { readonly [Name in PrecompileName]?: string }
+  /** Limits of the record as a whole, which the `chains` command shows. */
+  readonly notes?: readonly string[]
   readonly sources?: readonly string[]
-  /** The date up to which the sources tell, such as "2026-12-20". */
+  /** The last date that the sources cover, such as "2026-12-20". */
   readonly knownUntil?: string
 }
+
+/** A chain object of viem or a `Network` of ethers. Only its chain ID is used. */
+export type ChainObject = { readonly name?: string } & ({ readonly id: Whole } | { readonly chainId: Whole })
 
 export function isDated({ block, timestamp }: ChainFork): boolean {
   return block !== undefined || timestamp !== undefined

@@ -22,6 +22,10 @@ const WHOLE: Expectation = [
   (value) => (typeof value === 'bigint' ? value >= 0n : isCount(value)),
 ]
 const POSITIVE: Expectation = ['a whole number, 1 or more', (value) => WHOLE[1](value) && Number(value) > 0]
+const CHAIN_ID: Expectation = [
+  WHOLE[0],
+  (value) => WHOLE[1](value) || (isText(value) && /^(\d+|0x[\da-f]+)$/i.test(value)),
+]
 const FLAG: Expectation = ['true or false', (value) => typeof value === 'boolean']
 const RECORD: Expectation = ['an object', (value) => typeof value === 'object']
 const standardForkName = (): Expectation => [
@@ -98,15 +102,23 @@ export function checkChain(chain: Chain): void {
   const what = `chain ${isText(chain.name) ? chain.name : 'record'}`
   const expected = {
     name: TEXT,
-    id: WHOLE,
+    id: CHAIN_ID,
     aliases: TEXTS,
     forks: LIST,
     hostAddresses: LIST,
+    warnings: RECORD,
+    notes: TEXTS,
     sources: TEXTS,
     knownUntil: TEXT,
   }
   checkMembers(chain, what, expected, ['name', 'forks'])
   for (const [i, fork] of chain.forks.entries()) checkFork(fork, chain.forks.slice(0, i), what)
   if (chain.forks.every(({ planned }) => planned)) throw new RangeError(`${what} has no fork that is active`)
+  if (chain.warnings !== undefined)
+    checkMembers(
+      chain.warnings,
+      `${what}, warnings`,
+      Object.fromEntries(CATALOGUE.map(({ name }) => [name, TEXT])),
+    )
   for (const address of chain.hostAddresses ?? []) addressKey(address)
 }

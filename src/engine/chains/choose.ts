@@ -1,5 +1,6 @@
-import { goesBy, suggestion } from '../../support/words.js'
+import { fold, goesBy, suggestion } from '../../support/words.js'
 import { type AddressKey, addressKey } from '../address.js'
+import type { PrecompileName } from '../catalogue.js'
 import type { Definitions } from '../definition.js'
 import {
   DEFAULT_FORK,
@@ -11,18 +12,18 @@ import {
   standardFork,
 } from '../forks.js'
 import { type Block, forkAt } from './blocks.js'
-import { type Chain, type ChainFork, changesRules, isDated, type Whole } from './chain.js'
+import { type Chain, type ChainFork, type ChainObject, changesRules, isDated, type Whole } from './chain.js'
 import { checkChain } from './check-chain.js'
 import { definitionsAfter } from './departures.js'
 import { knownChains } from './records.js'
 
 /** Which table of precompiles applies. */
 export interface Choice {
-  /** A name in any letter case, a chain ID, or a record of your own. */
-  readonly chain?: string | Whole | Chain
-  /** In any letter case; with `chain`, one of its own. The default is the newest that is known to be active. */
+  /** A name in any usual spelling, a chain ID, a chain object of viem or ethers, or a record of your own. */
+  readonly chain?: string | Whole | Chain | ChainObject
+  /** A standard fork, or with `chain` one of that chain's forks. The default is the newest that is known to be active. */
   readonly fork?: ForkName
-  /** Picks the fork. Without `chain` it is a block of mainnet. */
+  /** Selects the fork that was active in this block. Without `chain` it is a block of mainnet. */
   readonly block?: Block
 }
 
@@ -34,24 +35,54 @@ export interface Chosen {
   readonly hostAddresses: readonly AddressKey[]
 }
 
-/** By name or by ID, which may be text as a node gives it. */
+/** For the end of every message about an unknown chain. */
+export const PROBE_ADVICE = 'to measure another chain from its node, run "evm-precompiles probe"'
+
+/** Words that people append to a name, as in "Base Mainnet" and "Fuji Testnet". "Base Testnet" is not Base. */
+const OPTIONAL_ENDING = /(?<=.)(mainnet|network|(?<=sepolia|hoodi|holesky|amoy|fuji|chapel)testnet)$/
+
+/** Finds a built-in record by name or by ID. The ID may be decimal or hex text, as a node gives it. */
 export function knownChain(which: string | Whole): Chain | undefined {
   const text = String(which).trim()
   const id = /^(\d+|0x[\da-f]+)$/i.test(text) ? BigInt(text) : undefined
+  const name = fold(text).replace(OPTIONAL_ENDING, '')
   return knownChains().find((chain) =>
-    id === undefined ? goesBy(chain, text) : BigInt(chain.id as Whole) === id,
+    id === undefined ? goesBy(chain, name) : BigInt(chain.id as Whole) === id,
   )
 }
 
+/** Tells a user's own record from a name, an ID and a library's chain object. A faulty record counts as a record. */
+export function isRecord(which: Choice['chain']): which is Chain {
+  if (['undefined', 'string', 'number', 'bigint'].includes(typeof which)) return false
+  const given = Object(which)
+  if ('forks' in given || (given.id ?? given.chainId) === undefined) return true
+  // A record with a misspelt "forks" must not silently become the built-in chain of its ID.
+  const isOfLibrary = ['chainId', 'rpcUrls', 'nativeCurrency'].some((key) => key in given)
+  return !isOfLibrary && Object.keys(given).some((key) => key !== 'id' && key !== 'name')
+}
+
+function builtInChain(which: string | Whole | ChainObject): Chain {
+  const key = typeof which === 'object' ? ('chainId' in which ? which.chainId : which.id) : which
+  const found = knownChain(key)
+  if (found) return found
+  const known = knownChains().map(({ name, id }) => `${name} (${id})`)
+  const [given, nearest] =
+    typeof key === 'string' ? [JSON.stringify(key), suggestion(key, knownChains())] : [key, '']
+  throw new RangeError(
+    `unknown chain ${given}; the chains are ${known.join(', ')}; ${PROBE_ADVICE}${nearest}`,
+  )
+}
+
+/** A sentence that warns a caller of this precompile on this chain, if its record has a warning. */
+export function chainWarning(chain: Choice['chain'], precompile: PrecompileName): string | undefined {
+  if (chain === undefined) return undefined
+  const { name, warnings } = isRecord(chain) ? chain : builtInChain(chain)
+  return warnings?.[precompile] && `${precompile} on ${name}: ${warnings[precompile]}`
+}
+
+/** Returns the record that the option names. A user's own record is checked whole. */
 export function findChain(which: NonNullable<Choice['chain']>): Chain {
-  if (typeof which === 'string' || typeof which === 'number' || typeof which === 'bigint') {
-    const found = knownChain(which)
-    if (found) return found
-    const known = knownChains().map(({ name, id }) => `${name} (${id})`)
-    const [given, nearest] =
-      typeof which === 'string' ? [JSON.stringify(which), suggestion(which, knownChains())] : [which, '']
-    throw new RangeError(`unknown chain ${given}; the chains are ${known.join(', ')}${nearest}`)
-  }
+  if (!isRecord(which)) return builtInChain(which)
   checkChain(which)
   for (let count = 1; count <= which.forks.length; count++)
     definitionsAfter(which.forks.slice(0, count), which.name)

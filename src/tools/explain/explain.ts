@@ -2,16 +2,16 @@ import { integerBytes } from '../../core/integers.js'
 import { type AddressLike, addressKey, type HexAddress, hexAddress } from '../../engine/address.js'
 import type { CallResult } from '../../engine/call.js'
 import type { Precompile, PrecompileName } from '../../engine/catalogue.js'
-import { buildEngine, type Rules, requireActive } from '../../engine/engine.js'
+import { buildEngine, type Engine, type Rules } from '../../engine/engine.js'
 import type { ForkName } from '../../engine/forks.js'
 import { DEFAULT_GAS_LIMIT } from '../../engine/gas.js'
 import { findPrecompile } from '../../engine/lookup.js'
-import { isBytes } from '../../support/bytes.js'
+import { assertBytes, isBytes } from '../../support/bytes.js'
 import { toHex } from '../../support/hex.js'
 import { checkKeys } from '../../support/options.js'
 import { decodeLayout } from '../../toolkits/codec/decode.js'
 import type { DecodedOutput } from '../../toolkits/codec/values.js'
-import { chainRuleHint } from './chain-rules.js'
+import { absenceOf, chainRemarks, chainRuleHint } from './chain-rules.js'
 import { type Fault, type Field, fieldsOf } from './fields.js'
 import type { Hint } from './hint.js'
 import { findReadings } from './readings.js'
@@ -32,7 +32,7 @@ export interface Explanation {
   readonly fork: ForkName
   /** The price of the input, valid or not. */
   readonly gas: bigint
-  /** `rejected` is a signature for which ECRECOVER or P256VERIFY succeeds with empty output. */
+  /** `rejected` means success with empty output: for a bad signature, or because the chain lacks the precompile. */
   readonly outcome: 'succeeded' | 'rejected' | 'failed'
   readonly output: Uint8Array
   /** If the call succeeded: the output as `decodeOutput` gives it. */
@@ -62,7 +62,8 @@ export function explain(
   const entry = findPrecompile(precompile)
   const { name, address } = entry
   const engine = buildEngine(engineOptions)
-  requireActive(engine, entry)
+  assertBytes(input)
+  if (!engine.has(address)) return explainAbsent(engine, entry, input)
 
   const expected = signer === undefined ? undefined : signerWord(entry, signer)
   const result = engine.call(address, input, gasLimit)
@@ -82,8 +83,28 @@ export function explain(
     fault,
     fields: fieldsOf(entry.input, input, fault),
     hints,
-    remarks: result.ok && hints.length === 0 ? remarksOn(call) : [],
+    remarks: [
+      ...(result.ok && hints.length === 0 ? remarksOn(call) : []),
+      ...chainRemarks(options.chain, entry),
+    ],
     repairedInput,
+  }
+}
+
+function explainAbsent(engine: Engine, precompile: Precompile, input: Uint8Array): Explanation {
+  return {
+    precompile: precompile.name,
+    address: hexAddress(precompile.address),
+    chain: engine.chain,
+    fork: engine.fork,
+    gas: 0n,
+    outcome: 'rejected',
+    output: new Uint8Array(0),
+    decodedOutput: undefined,
+    ...absenceOf(engine, precompile),
+    fields: fieldsOf(precompile.input, input, undefined),
+    remarks: [],
+    repairedInput: undefined,
   }
 }
 

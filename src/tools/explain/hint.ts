@@ -46,6 +46,8 @@ export type HintCode =
   // No mistake of the input's
   | 'chain-cap'
   | 'chain-disabled'
+  | 'chain-absent'
+  | 'chain-warning'
   // Remarks alone
   | 'cut-off'
   | 'surplus'

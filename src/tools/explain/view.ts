@@ -116,8 +116,8 @@ function advice({ precompile, hints, repairedInput }: Explanation): Statement[] 
 
 /** Says what came of the call, and what to do about it. */
 export function statementsOf(explanation: Explanation): Statement[] {
-  const remarks = explanation.remarks.flatMap(({ message, input }): Statement[] => [
-    { tone: 'warn', lead: 'Remark:', text: message },
+  const remarks = explanation.remarks.flatMap(({ code, message, input }): Statement[] => [
+    { tone: 'warn', lead: code === 'chain-warning' ? 'Warning:' : 'Remark:', text: message },
     ...repaired(explanation.precompile, 'Perhaps this was meant:', input),
   ])
   return [...verdict(explanation), ...advice(explanation), ...remarks]

@@ -2,7 +2,7 @@ import { padded } from '../../../precompiles/wire/input.js'
 import { type AddressLike, type HexAddress, hexAddress } from '../../engine/address.js'
 import type { Precompile, PrecompileName } from '../../engine/catalogue.js'
 import type { Chain } from '../../engine/chains/chain.js'
-import { type Choice, knownChain } from '../../engine/chains/choose.js'
+import { type Choice, isRecord, knownChain, PROBE_ADVICE } from '../../engine/chains/choose.js'
 import { knownChains } from '../../engine/chains/records.js'
 import { requireActive } from '../../engine/engine.js'
 import { engineCache } from '../../engine/engine-cache.js'
@@ -108,7 +108,7 @@ export function readVectors(content: Uint8Array | string, options: ReadOptions =
       const engine = engineOf({ chain, fork: ownFork ?? impliedFork })
       requireActive(engine, precompile)
       if (chain === undefined) return { fork: engine.fork }
-      return { chain: typeof chain === 'object' ? chain : engine.chain, fork: engine.fork }
+      return { chain: isRecord(chain) ? chain : engine.chain, fork: engine.fork }
     }
     const ownFork = fields.label('Fork') ?? contents.fork ?? options.fork
     const rules = fields.unlessNote('Chain', (chain) => rulesOn(chainNamed(chain))) ?? rulesOn(options.chain)
@@ -130,7 +130,7 @@ export function readVectors(content: Uint8Array | string, options: ReadOptions =
 function chainNamed(name: string): string {
   if (knownChain(name)) return name
   const nearest = /^(0x)?\d+$/.test(name) ? '' : suggestion(name, knownChains(), Number.POSITIVE_INFINITY)
-  throw new RangeError(`no known chain has that name or ID${nearest}`)
+  throw new RangeError(`no known chain has that name or ID; ${PROBE_ADVICE}${nearest}`)
 }
 
 function doubt(subject: Subject | undefined, ownWord: string | undefined): string {
