@@ -4,6 +4,7 @@ import { p256 } from '@noble/curves/nist.js'
 import { sha256 } from '@noble/hashes/sha2.js'
 import { keccak_256 } from '@noble/hashes/sha3.js'
 import { der, derInteger, SEQUENCE } from '../../src/toolkits/ecdsa/der.js'
+import { ASSEMBLY_MISTAKES } from './assembly-kinds.js'
 import {
   abi,
   bitReversed,
@@ -17,6 +18,24 @@ import {
   unpadded,
 } from './bytes.js'
 import {
+  ALL,
+  BLAKE2F,
+  BLS12,
+  BN254,
+  bySigner,
+  ECRECOVER,
+  G2,
+  KZG,
+  kind,
+  MAPS,
+  MODEXP,
+  MSMS,
+  P256,
+  PAIRINGS,
+  POINTS,
+  remark,
+} from './kind.js'
+import {
   BLS,
   BN,
   constantOpening,
@@ -29,22 +48,6 @@ import {
   VALID,
   verification,
 } from './samples.js'
-
-const ALL = Object.keys(VALID)
-const BN254 = ['bn254Add', 'bn254Mul', 'bn254Pairing']
-const BLS12 = ['bls12G1Add', 'bls12G1Msm', 'bls12G2Add', 'bls12G2Msm', 'bls12Pairing']
-const POINTS = [...BN254, ...BLS12]
-const MAPS = ['bls12MapFpToG1', 'bls12MapFp2ToG2']
-const PAIRINGS = ['bn254Pairing', 'bls12Pairing']
-const MSMS = ['bls12G1Msm', 'bls12G2Msm']
-const G2 = ['bls12G2Add', 'bls12G2Msm', ...PAIRINGS]
-const [ECRECOVER, MODEXP, BLAKE2F, KZG, P256] = [
-  'ecrecover',
-  'modexp',
-  'blake2f',
-  'kzgPointEvaluation',
-  'p256Verify',
-].map((name) => [name])
 
 const SELECTOR = Uint8Array.of(0xa9, 0x05, 0x9c, 0xbb)
 const curveOf = (name) => (name.startsWith('bn') ? { ...BN, size: 32 } : { ...BLS, size: 64 })
@@ -131,21 +134,8 @@ const signedOver = (digest) => ({
 })
 const unhashed = (parts) => parts.with(0, parts.unhashed)
 
-function kind(title, codes, on, wrong, more = {}) {
-  return {
-    title,
-    codes: codes.split(' ').filter(Boolean),
-    on,
-    wrong,
-    valid: (random, name) => VALID[name](random),
-    ...more,
-  }
-}
-const bySigner = { needsSigner: true }
-const remark = { isRemark: true }
-
-/** `wrong` makes the mistaken input from the parts of the one that was meant. */
 export const MISTAKES = [
+  ...ASSEMBLY_MISTAKES,
   kind('a selector in front', 'selector', ALL, (parts) => [SELECTOR, ...parts]),
   kind('abi.encode of bytes', 'abi-header', ALL, (parts) => abi(join(parts))),
   kind(
@@ -517,7 +507,7 @@ export const CONTROLS = [
     const at = Number(random.below(BigInt(parts.length)))
     return parts.with(at, random.bytes(parts[at].length))
   }),
-  kind('cut anywhere', 'cut-off', ALL, (parts, { random }) =>
+  kind('cut anywhere', 'cut-off wrong-size', ALL, (parts, { random }) =>
     join(parts).slice(0, 1 + Number(random.below(BigInt(join(parts).length - 1)))),
   ),
   kind('up to three zeros in front', 'cut-off surplus', ALL, (parts, { random }) => [
@@ -528,9 +518,3 @@ export const CONTROLS = [
     random.bytes(1 + Number(random.below(400n))),
   ),
 ]
-
-export function draw({ valid, wrong, needsSigner }, name, random) {
-  const parts = valid(random, name)
-  const options = needsSigner && parts.signer ? { signer: parts.signer } : {}
-  return { meant: join(parts), input: join(wrong(parts, { name, random })), signer: parts.signer, options }
-}

@@ -1,13 +1,14 @@
 // Draws inputs with every known mistake and with none, and counts what `explain` says of each.
-import { readFileSync } from 'node:fs'
 import { beforeAll, expect, test } from 'vitest'
 import { KZG_POINT_EVALUATION } from '../../precompiles/kzg-point-evaluation.js'
 import { explain } from '../../src/index.js'
 import { equalBytes } from '../../src/support/bytes.js'
 import { suspectZ } from '../../src/tools/explain/rules/kzg.js'
 import { seededRandom } from '../../src/tools/throughput/random.js'
+import { documentedCodes, expectSections, readSource, table } from '../support/reference.js'
 import { join, number } from './bytes.js'
-import { CONTROLS, draw, MISTAKES } from './kinds.js'
+import { draw } from './kind.js'
+import { CONTROLS, MISTAKES } from './kinds.js'
 import { BLS, omega, VALID } from './samples.js'
 
 /** More draws where success proves little, since only there can chance play a part. */
@@ -16,8 +17,11 @@ function drawsOn(name) {
   return /modexp|blake2f|Map/.test(name) ? 20 : 2
 }
 
-const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8')
-const CODES = [...read('src/tools/explain/hint.ts').matchAll(/\| '([\w-]+)'/g)].map(([, code]) => code)
+const HINTS = documentedCodes('src/tools/explain/hint.ts')
+const CODES = [...readSource('src/tools/explain/hint.ts').matchAll(/\| '([\w-]+)'/g)].map(([, code]) => code)
+/** These are facts about the rules or the result, so they cannot be false. */
+const FACTS = ['stale-output', 'chain-cap', 'chain-disabled', 'chain-absent', 'chain-warning']
+const GUESSES = CODES.filter((code) => !FACTS.includes(code))
 const NAMES = Object.keys(VALID)
 
 /** The valid input of each precompile, sent to each of the others. */
@@ -47,16 +51,29 @@ beforeAll(() => {
 const trialsOf = (kind) => trials.filter((trial) => trial.kind === kind)
 const codesOf = (hints) => hints.map(({ code }) => code)
 
-test.each(MISTAKES.filter(({ isRemark }) => !isRemark))(
+test.each(MISTAKES.filter(({ isRemark, isLost }) => !isRemark && !isLost))(
   '$title is named, with the input that was meant',
   (kind) => {
     for (const { name, hints, repairedInput, meant } of trialsOf(kind)) {
       const own = hints.filter(({ input = repairedInput }) => input && equalBytes(input, meant))
-      expect(codesOf(own), name).toEqual(kind.codes)
+      expect(codesOf(own), `${name}: ${hints.map(({ message }) => message)}`).toEqual(kind.codes)
       expect(repairedInput === undefined, name).toBe(own.length < hints.length)
     }
   },
 )
+
+test.each(MISTAKES.filter(({ isLost }) => isLost))('$title is named, without a repair', (kind) => {
+  for (const { name, hints, remarks, repairedInput } of trialsOf(kind)) {
+    // A precompile that checks nothing accepts such an input, which then gets a remark.
+    const causes = (hints.length ? hints : remarks).filter(({ input }) => !input)
+    expect([codesOf(causes), repairedInput], name).toEqual([kind.codes, undefined])
+  }
+})
+
+test('exactly the calls with empty output get the remark on stale memory', () => {
+  for (const { outcome, remarks } of trials)
+    expect(codesOf(remarks).includes('stale-output')).toBe(outcome === 'rejected')
+})
 
 test.each(MISTAKES.filter(({ isRemark }) => isRemark))('$title gets a remark', (kind) => {
   for (const { name, hints, remarks, meant } of trialsOf(kind)) {
@@ -78,7 +95,7 @@ test.each(MISDIRECTED)('an input $title is sent there from every other address',
 test('with the signer, every mistake in a signature has one reading, and it is the right one', () => {
   const unsettled = trials.filter(
     ({ name, kind }) =>
-      name === 'ecrecover' && MISTAKES.includes(kind) && !kind.isRemark && !kind.needsSigner,
+      name === 'ecrecover' && MISTAKES.includes(kind) && !kind.isRemark && !kind.isLost && !kind.needsSigner,
   )
   for (const { kind, input, signer, meant } of unsettled.filter(
     ({ repairedInput }, i) => !repairedInput || i % 10 === 0,
@@ -88,16 +105,10 @@ test('with the signer, every mistake in a signature has one reading, and it is t
   }
 })
 
-test('every code is drawn, and has its row in the docs', () => {
+test('every code is documented and drawn', () => {
+  expect(codesOf(HINTS)).toEqual(CODES)
   const drawn = new Set([...MISTAKES, ...MISDIRECTED].flatMap(({ codes }) => codes))
-  // A chain's rule is no guess: the same input is run under both sets of rules.
-  expect(CODES.filter((code) => !drawn.has(code))).toEqual([
-    'chain-cap',
-    'chain-disabled',
-    'chain-absent',
-    'chain-warning',
-  ])
-  expect(CODES.filter((code) => !read('docs/explain.md').includes(`\`${code}\``))).toEqual([])
+  expect(CODES.filter((code) => !drawn.has(code))).toEqual(FACTS)
 })
 
 /** Of the inputs without its mistake, on the precompiles where a code is ever given. */
@@ -107,9 +118,10 @@ function falseFirings(code) {
   const innocent = trials.filter(({ name, kind }) => names.has(name) && !kind.codes.includes(code))
   const fired = innocent.filter(fires)
   const besideTheTruth = fired.filter(({ hints, meant, kind }) =>
-    hints.some(({ input, precompile }) =>
-      input ? equalBytes(input, meant) : precompile && precompile === kind.meantFor,
-    ),
+    hints.some(({ code, input, precompile }) => {
+      if (input) return equalBytes(input, meant)
+      return precompile ? precompile === kind.meantFor : kind.isLost && kind.codes.includes(code)
+    }),
   )
   const causes = new Set(
     fired
@@ -124,36 +136,42 @@ function falseFirings(code) {
   }
 }
 
-test('each code fires without its mistake as often as the docs say', () => {
-  const rows = CODES.map((code) => ({ code, ...falseFirings(code) })).filter(
-    ({ beside, astray }) => beside + astray,
-  )
-  const measured = rows.map(
-    ({ code, inputs, beside, astray }) => `| \`${code}\` | ${inputs} | ${beside} | ${astray} |`,
-  )
-  const page = read('docs/explain.md')
-  const causes = rows.map(({ code, causes }) => `${code}: ${[...causes].join('; ')}`).join('\n')
-  expect(page.match(/^\| `[\w-]+`( \| \d+){3} \|$/gm), `${measured.join('\n')}\n${causes}\n`).toEqual(
-    measured,
-  )
-  expect(Number(/draws (\d+) inputs/.exec(page)[1])).toBe(trials.length)
+test('the reference lists every code, and how often each fires without its mistake', async () => {
+  const rows = GUESSES.map((code) => ({ code, ...falseFirings(code) }))
+    .filter(({ beside, astray }) => beside + astray)
+    .map(({ code, inputs, beside, astray }) => [`\`${code}\``, inputs, beside, astray])
+  const columns = ['Code', 'Inputs without this mistake', 'Fired beside the true hint', 'Fired otherwise']
+  const groups = [...new Set(HINTS.map(({ group }) => group))].map((name) => {
+    const members = HINTS.filter(({ group }) => group === name)
+    const meanings = members.map(({ code, comment }) => [`\`${code}\``, comment])
+    return `## ${name}\n\n${table(['Code', 'Meaning'], meanings)}`
+  })
+  await expectSections('hints.md', {
+    codes: groups.join('\n\n'),
+    rates: [
+      `The test draws ${trials.length} inputs. Each row counts those on the precompiles where its code ever fires.`,
+      'A code that is not listed never fired without its mistake.\n',
+      table(columns, rows),
+      `\nThe remark \`z-not-bit-reversed\` fires for ${suspectElements()} of a blob's 4096 elements when they are opened correctly.`,
+    ].join('\n'),
+  })
 })
 
 test('only a damaged input ever gets a false hint without the true one', () => {
   const damaged = CONTROLS.slice(2).map(({ title }) => title)
-  const causes = CODES.flatMap((code) => [...falseFirings(code).causes])
+  const causes = GUESSES.flatMap((code) => [...falseFirings(code).causes])
   expect(causes.filter((cause) => !damaged.some((title) => cause.endsWith(title)))).toEqual([])
 })
 
-test("the remark on z fires for as few of a blob's elements as the docs say", () => {
+function suspectElements() {
   const layout = KZG_POINT_EVALUATION.input
   const parts = VALID.kzgPointEvaluation(seededRandom('elements'))
   const isSuspect = (z) => [...suspectZ(join(parts.with(1, number(z))), { layout })].length > 0
   const [root, fired] = [omega(1), []]
   for (let exponent = 0, z = 1n; exponent < 4096; exponent++, z = (z * root) % BLS.r)
     if (isSuspect(z)) fired.push(exponent)
-  expect(read('docs/explain.md')).toContain(`fires for ${fired.length} of them`)
-})
+  return fired.length
+}
 
 test('a valid input gets no hint, and no remark unless z is an element of a blob', () => {
   expect(trialsOf(CONTROLS[0]).flatMap(({ hints, remarks }) => [...hints, ...remarks])).toEqual([])

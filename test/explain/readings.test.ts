@@ -22,6 +22,44 @@ test.each(SAMPLES)('$mistake', ({ address, input, meant, meantAddress }) => {
   expect(right).toMatchObject({ outcome: 'succeeded', hints: [], remarks: [] })
 })
 
+test('each mistake made in assembly is named, with a repair unless bytes were lost', () => {
+  const samples = JSON.parse(
+    readFileSync(new URL('fixtures/assembly-mistakes.json', import.meta.url), 'utf8'),
+  )
+  const found = samples.map(({ address, input, meant }) => {
+    const { hints, remarks, repairedInput } = explain(address, fromHex(input))
+    expect(repairedInput).toEqual(meant && fromHex(meant))
+    return [...new Set(codesOf([...hints, ...remarks]))].join()
+  })
+  expect(found).toEqual([
+    'length-word',
+    'length-word',
+    'size-in-words',
+    'memory-pointers',
+    'hex-text',
+    'words-swapped',
+    'wrong-split',
+    'padded-bytes',
+    'only-infinity',
+  ])
+})
+
+test('every invalid point is marked, and the command summarises the valid ones', async () => {
+  const pair = join(VALID.bn254Pairing(seededRandom('long'))).subarray(0, 192)
+  const input = join(Array.from({ length: 500 }, () => pair))
+  for (const index of [7, 400]) input[192 * index + 63] ^= 1
+  const { fault, otherFaults } = explain('bn254Pairing', input)
+  expect([fault, ...otherFaults].map(({ offset }) => offset / 192)).toEqual([7, 400])
+  const printed = await lines('bn254Pairing', toHex(input))
+  expect(printed.length).toBeLessThan(40)
+  expect(printed.filter((line) => line.startsWith('>')).map((line) => /pair (\d+)/.exec(line)[1])).toEqual([
+    '8',
+    '8',
+    '401',
+    '401',
+  ])
+})
+
 test('a signature packed v, r, s is never blamed on a chain alone, and its signer settles it', () => {
   const random = seededRandom('packed v, r, s')
   const secret = random.bytes(32)
@@ -50,18 +88,25 @@ describe('the command', () => {
 
   test('gives both readings with whom they recover, and one with --signer', async () => {
     const split = 'the signature was packed as v, r, s, but was split as r, s, v'
+    const stale = [
+      expect.stringMatching(/^Remark: .* writes nothing/),
+      expect.stringMatching(/^Fix: .*returndatasize/),
+    ]
     const repair = [`This input succeeds: 0x${meant}`, `  signer  ${signer}`]
-    expect((await lines('1', input)).slice(-7)).toEqual([
+    expect((await lines('1', input)).slice(-10)).toEqual([
       '2 readings fit, and at most one is right. To settle it, give the expected signer (--signer).',
       `Reading 1: ${split}`,
       ...repair,
       'Reading 2: v is 37, the EIP-155 form for chain 1 (mainnet), but must be the number 27',
+      'Fix: v = 27 + (v - 35) % 2;',
       expect.stringMatching(/^This input succeeds/),
       expect.not.stringContaining(signer),
+      ...stale,
     ])
-    expect((await lines('1', input, '--signer', signer.toUpperCase())).slice(-3)).toEqual([
+    expect((await lines('1', input, '--signer', signer.toUpperCase())).slice(-5)).toEqual([
       `Likely mistake: ${split}`,
       ...repair,
+      ...stale,
     ])
   })
 
@@ -94,6 +139,7 @@ test('a remark names the operands that are cut off', () => {
   expect(explain('modexp', join(number(1), number(2), number(3), Uint8Array.of(5, 6))).remarks).toEqual([
     {
       code: 'cut-off',
+      fix: 'staticcall(gas(), 0x05, pointer, mload(input), out, outSize)',
       message: 'the input ends 4 bytes early, so zeros on the right fill up the exponent and modulus',
     },
   ])

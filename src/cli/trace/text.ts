@@ -2,6 +2,7 @@ import { shortAddress } from '../../engine/address.js'
 import { table } from '../../support/table.js'
 import { counted, grouped } from '../../support/words.js'
 import type { Explanation } from '../../tools/explain/explain.js'
+import { statementsOf } from '../../tools/explain/view.js'
 import { isFinding } from '../../tools/traces/judge.js'
 import type { Cost, TracedCall, TraceReport } from '../../tools/traces/report.js'
 import {
@@ -14,7 +15,7 @@ import {
   summaryText,
   whatHappened,
 } from '../../tools/traces/wording.js'
-import { explanationLines, verdictLines } from '../shared/explanation-text.js'
+import { explanationLines, statementLines } from '../shared/explanation-text.js'
 import { paint, printable } from '../shared/terminal.js'
 
 /** Five pairs. A longer input is left to `explain`. */
@@ -29,7 +30,7 @@ function explained(call: TracedCall, withFields: boolean): string[] {
   const explanation = call as Explanation
   return withFields && call.fields.length <= MAX_FIELDS
     ? explanationLines(explanation).slice(1)
-    : verdictLines(explanation)
+    : statementLines(statementsOf(explanation))
 }
 
 export function callLines(call: TracedCall, withFields: boolean): string[] {

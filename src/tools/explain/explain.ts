@@ -11,46 +11,75 @@ import { toHex } from '../../support/hex.js'
 import { checkKeys } from '../../support/options.js'
 import { decodeLayout } from '../../toolkits/codec/decode.js'
 import type { DecodedOutput } from '../../toolkits/codec/values.js'
+import { findCause } from './causes/index.js'
+import { lengthWord } from './causes/pointers.js'
 import { absenceOf, chainRemarks, chainRuleHint } from './chain-rules.js'
 import { type Fault, type Field, fieldsOf } from './fields.js'
+import { withFix } from './fixes.js'
+import { furtherFaults } from './further-faults.js'
 import type { Hint } from './hint.js'
-import { findReadings } from './readings.js'
-import { remarksOn } from './remarks.js'
-import type { Repair } from './rules/rule.js'
+import { type Call, findReadings, hasAnswer, settingOf } from './readings.js'
+import { remarksOn, STALE_OUTPUT } from './remarks.js'
+import { CONFIDENCE_RANK, type Repair } from './rules/rule.js'
 
+/** The rules to judge by, as for `createEngine`, and what is known about the call. */
 export interface ExplainOptions extends Omit<Rules, 'overrides'> {
-  /** The default is 100 million. */
+  /** The gas that the call was given. The default is 100 million. */
   readonly gasLimit?: bigint
-  /** For ECRECOVER: the address that should come out, as 40 hex digits or 20 bytes. It settles what went wrong. */
+  /**
+   * The address that ECRECOVER should return, as 40 hex digits or 20 bytes. Only a repair that recovers it is then
+   * offered, even if the call recovers another address.
+   */
   readonly signer?: string | Uint8Array
 }
 
+/** The result of `explain`. */
 export interface Explanation {
   readonly precompile: PrecompileName
   readonly address: HexAddress
   readonly chain: string | undefined
   readonly fork: ForkName
-  /** The price of the input, valid or not. */
+  /** The price of the input, whether or not it is valid. */
   readonly gas: bigint
-  /** `rejected` means success with empty output: for a bad signature, or because the chain lacks the precompile. */
+  /**
+   * `rejected` means success with empty output: for a bad signature, or because the chain lacks the precompile.
+   * A pairing check that returns 0 has `succeeded`, with a `decodedOutput` of `false`.
+   */
   readonly outcome: 'succeeded' | 'rejected' | 'failed'
   readonly output: Uint8Array
-  /** If the call succeeded: the output as `decodeOutput` gives it. */
+  /** The output as `decodeOutput` gives it, if the call succeeded. */
   readonly decodedOutput: DecodedOutput | undefined
-  /** Unless the call succeeded. */
+  /** Why the call failed or returned empty output. A precompile stops at the first fault. */
   readonly fault: Fault | undefined
+  /** The other invalid points of a failed call, in input order. */
+  readonly otherFaults: readonly Fault[]
+  /** The input, field by field. */
   readonly fields: readonly Field[]
-  /** The likely mistakes. Where several readings fit, each hint has the `input` of its own. */
+  /** The likely mistakes. If several readings fit, each hint has the repaired `input` of its reading. */
   readonly hints: readonly Hint[]
-  /** If the call did not fail and has no hints: why it is probably not what was meant. */
+  /** Reasons to distrust the result of a call that did not fail. */
   readonly remarks: readonly Hint[]
-  /** If the hints name one reading: the input with its mistakes undone. */
+  /** The input with its mistakes undone, if exactly one reading fits and no bytes were lost. */
   readonly repairedInput: Uint8Array | undefined
 }
 
 /**
- * Runs a call, lays its input out field by field, and says what is wrong with it and what the likely mistake is.
- * It is for people: it may run the precompile many times. The precompile is a name, an EIP-7910 name or an address.
+ * Runs a precompile call, splits its input into fields, and reports what is wrong and the likely mistake.
+ * It is a debugging aid: it may run the precompile hundreds of times, and its messages may change between releases.
+ *
+ * @param precompile A name such as `bn254Pairing`, an EIP-7910 name, or an address.
+ * @param input The bytes that were sent. Invalid input is explained, and does not throw.
+ * @throws A `RangeError` or `TypeError` for an unknown precompile, an invalid option, or an input that
+ * is not a `Uint8Array`.
+ * @example
+ * ```js
+ * import { explain } from 'evm-precompiles'
+ *
+ * // The point (0, 1), and the scalar 0.
+ * const input = new Uint8Array(96).fill(1, 63, 64)
+ * const { fault, hints } = explain('bn254Mul', input, { fork: 'osaka' })
+ * console.log(fault?.code, hints[0].code) // not-on-curve infinity-form
+ * ```
  */
 export function explain(
   precompile: AddressLike,
@@ -70,7 +99,9 @@ export function explain(
   const call = { engine, precompile: entry, input, gasLimit, signer: expected, result }
   const fault = faultOf(entry, input, result)
   const rule = chainRuleHint(engine, entry, input, gasLimit)
-  const { hints, repairedInput } = rule ? { hints: [rule] } : hintsOf(findReadings(call))
+  const { hints, remarks = [], repairedInput } = rule ? { hints: [rule] } : diagnose(call)
+  const stale = result.ok && fault ? [STALE_OUTPUT] : []
+  const otherFaults = fault && !result.ok ? furtherFaults(entry.input, input, fault) : []
   return {
     precompile: name,
     address: hexAddress(address),
@@ -81,12 +112,12 @@ export function explain(
     output: result.output,
     decodedOutput: fault ? undefined : (decodeLayout(entry.output, result.output, 'output') as DecodedOutput),
     fault,
-    fields: fieldsOf(entry.input, input, fault),
-    hints,
-    remarks: [
-      ...(result.ok && hints.length === 0 ? remarksOn(call) : []),
-      ...chainRemarks(options.chain, entry),
-    ],
+    otherFaults,
+    fields: fieldsOf(entry.input, input, fault ? [fault, ...otherFaults] : []),
+    hints: hints.map((hint) => withFix(hint, entry)),
+    remarks: [...remarks, ...stale, ...chainRemarks(options.chain, entry)].map((hint) =>
+      withFix(hint, entry),
+    ),
     repairedInput,
   }
 }
@@ -102,17 +133,37 @@ function explainAbsent(engine: Engine, precompile: Precompile, input: Uint8Array
     output: new Uint8Array(0),
     decodedOutput: undefined,
     ...absenceOf(engine, precompile),
-    fields: fieldsOf(precompile.input, input, undefined),
+    otherFaults: [],
+    fields: fieldsOf(precompile.input, input),
     remarks: [],
     repairedInput: undefined,
   }
 }
 
-function hintsOf(readings: readonly Repair[]): { hints: readonly Hint[]; repairedInput?: Uint8Array } {
+type Diagnosis = Pick<Explanation, 'hints'> & Partial<Pick<Explanation, 'remarks' | 'repairedInput'>>
+
+/** A repair is preferred to a cause without one, unless the bytes neither prove nor support the repair. */
+function diagnose(call: Call): Diagnosis {
+  const readings = findReadings(call)
+  const isSupported = ({ confidence }: Repair): boolean =>
+    settingOf(call).isProvable || CONFIDENCE_RANK[confidence] > CONFIDENCE_RANK.weak
+  const cause = readings.some(isSupported) ? undefined : findCause(call)
+  if (cause && !readings.some(({ hints }) => hints[0].code === cause.code))
+    return hasAnswer(call) ? { hints: [], remarks: [cause] } : { hints: [cause] }
+  // A length word before a point also passes for a scalar in the wrong place.
+  const rival = readings[0]?.hints[0].code === 'wrong-order' ? lengthWord(call) : undefined
+  if (rival) return { hints: [rival, ...readings.flatMap(withInputs)] }
+  if (readings.length) return hintsOf(readings)
+  return { hints: [], remarks: call.result.ok ? remarksOn(call) : [] }
+}
+
+function withInputs({ hints, input }: Repair): Hint[] {
+  return hints.map((hint) => (hint.precompile ? hint : { ...hint, input }))
+}
+
+function hintsOf(readings: readonly Repair[]): Diagnosis {
   if (readings.length === 1 && !readings[0].hints[0].precompile)
     return { hints: readings[0].hints, repairedInput: readings[0].input }
-  const withInputs = ({ hints, input }: Repair): Hint[] =>
-    hints.map((hint) => (hint.precompile ? hint : { ...hint, input }))
   return { hints: readings.flatMap(withInputs) }
 }
 

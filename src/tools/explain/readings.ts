@@ -93,8 +93,13 @@ function likeliest(readings: Iterable<Reading>, { isProvable }: Setting): Repair
   return (evident.length ? evident : others).sort((a, b) => rank(b) - rank(a))
 }
 
-function saysNo({ item }: Layout, { ok, output }: CallResult): boolean {
+export function saysNo({ item }: Layout, { ok, output }: CallResult): boolean {
   return ok && item === 'pair' && isAllZero(output, 0, output.length)
+}
+
+/** Whether the call gave the kind of result that its caller hoped for. */
+export function hasAnswer({ precompile, result }: Call): boolean {
+  return answers(precompile, result) && !saysNo(precompile.input, result)
 }
 
 /**

@@ -1,8 +1,9 @@
 import { WORD_BYTES } from '../../../precompiles/wire/input.js'
-import { type Layout, spansOf } from '../../../precompiles/wire/layout.js'
+import { itemBytes, type Layout, spansOf } from '../../../precompiles/wire/layout.js'
 import { equalBytes } from '../../support/bytes.js'
 import { toHex } from '../../support/hex.js'
 import { counted, listed } from '../../support/words.js'
+import { infinityPairs } from './causes/values.js'
 import type { Hint } from './hint.js'
 import { type Call, settingOf } from './readings.js'
 import { BLAKE2F_RULES } from './rules/index.js'
@@ -38,6 +39,22 @@ function otherSigner({ signer, result: { output } }: Call): Hint[] {
   return [{ code: 'other-signer', message }]
 }
 
+function vacuousCheck(layout: Layout, input: Uint8Array): Hint[] {
+  if (input.length === 0)
+    return [{ code: 'no-pairs', message: 'the input is empty, and a check of no pairs always holds' }]
+  if (infinityPairs(layout, input).length < input.length / itemBytes(layout)) return []
+  const message =
+    'the check holds only because every pair contains the point at infinity (all zeros), so it proves nothing; look for an unset key or proof, or a buffer that was never filled'
+  return [{ code: 'only-infinity', message }]
+}
+
+/** For ECRECOVER or P256VERIFY with empty output. */
+export const STALE_OUTPUT: Hint = {
+  code: 'stale-output',
+  message:
+    'the call reports success and writes nothing, so assembly that reads the output memory gets whatever was there before',
+}
+
 /** What is odd about a call that the protocol lets succeed. */
 export function remarksOn(call: Call): Hint[] {
   const { input } = call
@@ -50,7 +67,6 @@ export function remarksOn(call: Call): Hint[] {
   // Another z would need another y and proof, so there is no input to offer.
   if (hasPart(layout, 'z')) remarks.push(...[...suspectZ(input, setting)].flatMap(({ hints }) => hints))
   if (layout.padded) remarks.push(...misfit(layout, input))
-  if (layout.item === 'pair' && input.length === 0)
-    remarks.push({ code: 'no-pairs', message: 'the input is empty, and a check of no pairs always holds' })
+  if (layout.item === 'pair') remarks.push(...vacuousCheck(layout, input))
   return [...remarks, ...otherSigner(call)]
 }

@@ -2,12 +2,12 @@ import { ecrecover } from '../../../precompiles/ecrecover.js'
 import { shortAddress } from '../../engine/address.js'
 import { rulesName } from '../../engine/chains/choose.js'
 import { findPrecompile } from '../../engine/lookup.js'
-import { isBytes } from '../../support/bytes.js'
+import { equalBytes, isBytes } from '../../support/bytes.js'
 import { toHex } from '../../support/hex.js'
 import { counted } from '../../support/words.js'
 import { decodeOutput } from '../../toolkits/codec/decode-call.js'
 import type { Explanation } from './explain.js'
-import type { Field } from './fields.js'
+import { type Field, fieldsOf } from './fields.js'
 import type { Hint } from './hint.js'
 
 // The view model of an explanation. The terminal and the page lay it out, and add no words of their own.
@@ -21,7 +21,19 @@ export interface Statement {
   readonly text?: string
   readonly bytes?: Uint8Array
   readonly values?: readonly (readonly [name: string, value: string])[]
+  /** A line of Solidity or Yul. */
+  readonly code?: string
+  /** The fields in which `bytes` differs from the input that was sent. */
+  readonly changes?: readonly FieldChange[]
 }
+
+export interface FieldChange {
+  readonly name: string
+  readonly before: Uint8Array
+  readonly after: Uint8Array
+}
+
+const MAX_LISTED_FAULTS = 20
 
 export function titleOf({ precompile, address }: Pick<Explanation, 'precompile' | 'address'>): string {
   return `${precompile} (${shortAddress(Number(address))})`
@@ -63,10 +75,23 @@ function outputValues(precompile: string, decoded: unknown): Statement['values']
   })
 }
 
-function verdict({ precompile, outcome, output, decodedOutput, fault }: Explanation): Statement[] {
+function otherFaultsOf({ otherFaults = [] }: Explanation): Statement[] {
+  const unlisted = otherFaults.length - MAX_LISTED_FAULTS
+  const texts = otherFaults.slice(0, MAX_LISTED_FAULTS).map(({ message }) => message)
+  if (unlisted > 0) texts.push(counted(unlisted, 'more point'))
+  return texts.map((text) => ({ tone: 'bad', lead: 'Also invalid:', text }))
+}
+
+/** Says what came of the call. */
+export function verdictOn(explanation: Explanation): Statement[] {
+  const { precompile, outcome, output, decodedOutput, fault } = explanation
   if (outcome === 'rejected')
     return [{ tone: 'warn', lead: 'Succeeds with empty output:', text: fault?.message }]
-  if (fault) return [{ tone: 'bad', lead: `Fails with ${fault.code}, burning all gas:`, text: fault.message }]
+  if (fault)
+    return [
+      { tone: 'bad', lead: `Fails with ${fault.code}, burning all gas:`, text: fault.message },
+      ...otherFaultsOf(explanation),
+    ]
   if (decodedOutput === false)
     return [
       {
@@ -85,26 +110,45 @@ function verdict({ precompile, outcome, output, decodedOutput, fault }: Explanat
   ]
 }
 
-/** The recovered signer is all that tells one reading of a signature from another. */
-function repaired(precompile: string, lead: string, bytes: Uint8Array | undefined): Statement[] {
-  if (!bytes) return []
-  const values =
-    precompile === 'ecrecover' ? outputValues(precompile, decodeOutput(precompile, ecrecover(bytes))) : []
-  return [{ tone: 'plain', lead, bytes, values }]
+/** Compares a repaired input with the one that was sent, field by field. */
+function changesOf({ precompile, fields }: Explanation, repair: Uint8Array): FieldChange[] {
+  const sent = new Map(fields.map(({ name, bytes }) => [name, bytes]))
+  const meant = new Map(
+    fieldsOf(findPrecompile(precompile).input, repair).map(({ name, bytes }) => [name, bytes]),
+  )
+  return [...new Set([...meant.keys(), ...sent.keys()])].flatMap((name) => {
+    const [before, after] = [sent, meant].map((values) => values.get(name) ?? new Uint8Array(0))
+    return equalBytes(before, after) ? [] : { name, before, after }
+  })
 }
 
-function advice({ precompile, hints, repairedInput }: Explanation): Statement[] {
+/** The recovered signer is all that tells one reading of a signature from another. */
+function repaired(explanation: Explanation, lead: string, bytes: Uint8Array | undefined): Statement[] {
+  if (!bytes) return []
+  const { precompile } = explanation
+  const values =
+    precompile === 'ecrecover' ? outputValues(precompile, decodeOutput(precompile, ecrecover(bytes))) : []
+  return [{ tone: 'plain', lead, bytes, values, changes: changesOf(explanation, bytes) }]
+}
+
+function withFix(lead: string, { message, fix }: Hint): Statement[] {
+  const hint: Statement = { tone: 'warn', lead, text: message }
+  return fix ? [hint, { tone: 'plain', lead: 'Fix:', code: fix }] : [hint]
+}
+
+function advice(explanation: Explanation): Statement[] {
+  const { precompile, hints, repairedInput } = explanation
   // Readings are compared by value, because the hints of a saved report no longer share one array.
   const readingOf = ({ input, precompile }: Hint): string | undefined => (input ? toHex(input) : precompile)
   const readings = [...new Set(hints.map(readingOf))].map((key) =>
     hints.filter((hint) => readingOf(hint) === key),
   )
   const statements = readings.flatMap((reading, i) => [
-    ...reading.map(({ code, message }): Statement => {
-      const lead = code.startsWith('chain-') ? 'Only on this chain:' : 'Likely mistake:'
-      return { tone: 'warn', lead: readings.length > 1 ? `Reading ${i + 1}:` : lead, text: message }
+    ...reading.flatMap((hint) => {
+      const lead = hint.code.startsWith('chain-') ? 'Only on this chain:' : 'Likely mistake:'
+      return withFix(readings.length > 1 ? `Reading ${i + 1}:` : lead, hint)
     }),
-    ...repaired(precompile, 'This input succeeds:', reading[0].input ?? repairedInput),
+    ...repaired(explanation, 'This input succeeds:', reading[0].input ?? repairedInput),
   ])
   if (readings.length < 2) return statements
   const text = precompile === 'ecrecover' ? 'To settle it, give the expected signer (--signer).' : undefined
@@ -114,11 +158,16 @@ function advice({ precompile, hints, repairedInput }: Explanation): Statement[] 
   ]
 }
 
+/** Says what to do about the call. */
+export function adviceOn(explanation: Explanation): Statement[] {
+  const remarks = explanation.remarks.flatMap((remark) => [
+    ...withFix(remark.code === 'chain-warning' ? 'Warning:' : 'Remark:', remark),
+    ...repaired(explanation, 'Perhaps this was meant:', remark.input),
+  ])
+  return [...advice(explanation), ...remarks]
+}
+
 /** Says what came of the call, and what to do about it. */
 export function statementsOf(explanation: Explanation): Statement[] {
-  const remarks = explanation.remarks.flatMap(({ code, message, input }): Statement[] => [
-    { tone: 'warn', lead: code === 'chain-warning' ? 'Warning:' : 'Remark:', text: message },
-    ...repaired(explanation.precompile, 'Perhaps this was meant:', input),
-  ])
-  return [...verdict(explanation), ...advice(explanation), ...remarks]
+  return [...verdictOn(explanation), ...adviceOn(explanation)]
 }

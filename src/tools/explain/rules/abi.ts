@@ -5,8 +5,8 @@ import { chunks, countAt, guess, type Repair, repair, type Setting } from './rul
 
 // A precompile is called like a contract: with a selector, or with arguments in the ABI's encoding.
 
-const SELECTOR_BYTES = 4
-const MAX_HEAD_WORDS = 16
+export const SELECTOR_BYTES = 4
+export const MAX_HEAD_WORDS = 16
 
 /** The content of a `bytes`, or of an array of words, structs or `bytes`, from its length on. */
 function content(tail: Uint8Array, isItem = false): Uint8Array | undefined {

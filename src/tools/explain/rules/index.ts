@@ -15,6 +15,7 @@ import { miswrittenElement, miswrittenPoints } from './points.js'
 import { otherParity, otherV, packedSignature, splitSignature } from './recovery.js'
 import { hasPart, isOnCurves, type Rule } from './rule.js'
 import { derSignature, miswrittenKey, otherHash } from './signatures.js'
+import { hexText, paddedBytes } from './spelled-bytes.js'
 import { droppedZeros, wrongWidths } from './widths.js'
 
 type Trait = (layout: Layout) => boolean
@@ -24,7 +25,7 @@ const has =
   (layout) =>
     hasPart(layout, key)
 const declaresLengths: Trait = ({ parts }) => parts.some(({ lengthFrom }) => lengthFrom)
-const isFixed: Trait = ({ parts }) => parts.every(({ format }) => format.bytes)
+export const isFixed: Trait = ({ parts }) => parts.every(({ format }) => format.bytes)
 
 export const hasPoints: Trait = ({ parts }) => parts.some(({ format }) => format.kind.startsWith('point'))
 
@@ -34,7 +35,7 @@ export const BLAKE2F_RULES: readonly Rule[] = [reversedRounds, reversedCounter, 
 /** Each rule with the layouts that it is for, from the outside in. A rule works on what earlier ones leave. */
 function ruleTable(): [Trait, ...Rule[]][] {
   return [
-    [(layout) => !takesAnyBytes(layout), abiEncoding, functionSelector],
+    [(layout) => !takesAnyBytes(layout), abiEncoding, functionSelector, hexText, paddedBytes],
     [declaresLengths, misreadLengths],
     [has('r'), derSignature],
     [has('v'), packedSignature, splitSignature],

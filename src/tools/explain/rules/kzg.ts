@@ -83,7 +83,9 @@ export function* wrongVersionedHash(input: Uint8Array, { layout }: Setting): Ite
   const parts = unpack(layout, input)
   const right = versionedHash(parts.commitment)
   if (equalBytes(right, parts.versionedHash)) return
-  const rule = 'the versioned hash must be the SHA-256 of the commitment with 0x01 for its first byte'
+  const rule = isAllZero(input, 0, WORD_BYTES)
+    ? 'the versioned hash is zero, as blobhash(i) is when the transaction has no such blob; a forge test sets it with vm.blobhashes'
+    : 'the versioned hash must be the SHA-256 of the commitment with 0x01 for its first byte'
   yield repair(withParts(layout, input, { versionedHash: right }), 'versioned-hash', rule)
 }
 

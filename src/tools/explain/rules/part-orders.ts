@@ -26,7 +26,9 @@ function keysOf(parts: readonly Part[]): string {
 function isCustomary(layout: Layout, input: Uint8Array, parts: readonly Part[]): boolean {
   const customary = CUSTOMARY_ORDERS.find(({ orders }) => orders.includes(keysOf(parts)))
   if (!customary) return false
+  const { hash } = unpack<Layout>({ parts }, input)
   const [moved, unmoved] = [{ parts }, layout].map((order) => unpack<Layout>(order, input)[customary.key])
+  if (hash && isSmall(hash)) return false
   return isSmall(moved) && toInteger(moved) >= customary.least && !isSmall(unmoved)
 }
 

@@ -7,7 +7,7 @@ import type { Hint } from '../hint.js'
 import { BIT_REVERSED, type ByteOrder, LITTLE_ENDIAN, WRONG_ORDERS } from './byte-orders.js'
 import { decompressBn254 } from './decompress.js'
 import { chunks, permutations } from './rule.js'
-import { unpadded } from './widths.js'
+import { unpadded, WRONG_SPLITS } from './widths.js'
 
 // The ways in which a point or an element of BN254 or BLS12-381 gets written. A message here lacks its subject.
 
@@ -22,7 +22,8 @@ export interface Form {
 /** Where an element lies in the bytes that were spent on it. */
 interface Slot {
   readonly length: number
-  readonly padding: 'left' | 'right'
+  /** Returns the element, if the rest of the slot is zeros. */
+  readonly element: (slot: Uint8Array) => Uint8Array | undefined
   readonly mistake?: Hint
 }
 
@@ -48,7 +49,7 @@ export function sizesOf(format: CurveFormat): { fields: number; fieldBytes: numb
 
 function slotsOf(format: CurveFormat): Slot[] {
   const { fieldBytes, elementBytes } = sizesOf(format)
-  const proper: Slot = { length: fieldBytes, padding: 'left' }
+  const proper: Slot = { length: fieldBytes, element: (slot) => unpadded(slot, elementBytes, 'left') }
   if (!format.padding) return [proper]
   const needed = `but each needs ${format.padding} zero bytes in front`
   const behind: Hint = {
@@ -61,8 +62,9 @@ function slotsOf(format: CurveFormat): Slot[] {
   }
   return [
     proper,
-    { length: fieldBytes, padding: 'right', mistake: behind },
-    { length: elementBytes, padding: 'left', mistake: none },
+    { length: fieldBytes, element: (slot) => unpadded(slot, elementBytes, 'right'), mistake: behind },
+    { length: elementBytes, element: (slot) => slot, mistake: none },
+    ...WRONG_SPLITS.map(({ mistake, join }) => ({ length: fieldBytes, element: join, mistake })),
   ]
 }
 
@@ -129,16 +131,17 @@ function wrongValues(format: CurveFormat): Twist[] {
 }
 
 function uncompressedForm(format: CurveFormat, slot: Slot, order?: ByteOrder, twist?: Twist): Form {
-  const { fields, fieldBytes, elementBytes } = sizesOf(format)
+  const { fields, fieldBytes } = sizesOf(format)
   // Reversing all 64 bytes moves the padding too, and that is one mistake.
-  const isReversedWhole = slot.padding === 'right' && (order === LITTLE_ENDIAN || order === BIT_REVERSED)
+  const isReversedWhole =
+    slot.mistake?.code === 'padding-on-the-right' && (order === LITTLE_ENDIAN || order === BIT_REVERSED)
   const mistakes = [
     isReversedWhole ? undefined : slot.mistake,
     order && { code: order.code, message: `the elements are ${order.description}` },
     twist?.mistake,
   ].filter((mistake) => mistake !== undefined)
   function undo(bytes: Uint8Array): Uint8Array | undefined {
-    const bare = chunks(bytes, slot.length).map((cell) => unpadded(cell, elementBytes, slot.padding))
+    const bare = chunks(bytes, slot.length).map(slot.element)
     if (!bare.every((element) => element !== undefined)) return undefined
     const ordered = order ? bare.map(order.undo) : bare
     const elements = twist ? twist.undo(ordered) : ordered

@@ -1,3 +1,4 @@
+import type { Location, PrecompileError } from '../../../../precompiles/wire/errors.js'
 import {
   type CurveFormat,
   itemBytes,
@@ -10,23 +11,32 @@ import { isAllZero, joinBytes } from '../../../support/bytes.js'
 import { toInteger } from '../../../toolkits/codec/decode.js'
 import type { Hint } from '../hint.js'
 import { type Form, formsOf, isPoint, NOT_REDUCED, sizesOf } from './point-forms.js'
-import { attempt, chunks, guess, type Repair, repair, type Setting } from './rule.js'
+import { attempt, caught, chunks, guess, type Repair, repair, type Setting } from './rule.js'
 
 /** Each pair costs another run of the whole check. */
 const MAX_PAIRS_TO_NEGATE = 8
 /** Among 16 bytes of a hash, more zeros than this come once in 2 million times. */
 const MAX_ZEROS_IN_NOISE = 3
 
-/** Whether the precompiles' own decoder takes the bytes. The subgroup is left to the call. */
-export function isValid(format: CurveFormat, bytes: Uint8Array): boolean {
+/** Returns the error that the precompiles' own decoder gives for the point or element at this location, if any. */
+export function decodingError(
+  format: CurveFormat,
+  input: Uint8Array,
+  at: Location,
+  needsSubgroup = false,
+): PrecompileError | undefined {
   const codec = format.on.codec()
-  const at = { part: 'guess', offset: 0 }
-  const read = (): boolean => {
-    if (isPoint(format)) codec.readPoint(bytes, at)
-    else codec.readCoordinate(codec.group.field.allocate(), bytes, at)
-    return true
+  function read(): void {
+    if (!isPoint(format)) codec.readCoordinate(codec.group.field.allocate(), input, at)
+    else if (needsSubgroup) codec.readSubgroupPoint(input, at)
+    else codec.readPoint(input, at)
   }
-  return attempt(() => codec.group.kernel.scope(read)) ?? false
+  return caught(() => codec.group.kernel.scope(read)) ?? undefined
+}
+
+/** The subgroup check is left to the call. */
+export function isValid(format: CurveFormat, bytes: Uint8Array): boolean {
+  return !decodingError(format, bytes, { part: 'guess', offset: 0 })
 }
 
 interface Reading {

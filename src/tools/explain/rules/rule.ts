@@ -46,17 +46,23 @@ export function guess(input: Uint8Array, code: HintCode, message: string): Repai
   return repair(input, code, message, 'guess')
 }
 
-/** What a reading gives, or undefined if a decoder refuses it. */
-export function attempt<T>(read: () => T): T | undefined {
+/** Returns the result of `read`, or the error with which a decoder refused the bytes. */
+export function caught<T>(read: () => T): T | PrecompileError {
   const recordedStacks = setStackRecording(false)
   try {
     return read()
   } catch (error) {
-    if (error instanceof PrecompileError) return undefined
+    if (error instanceof PrecompileError) return error
     throw error
   } finally {
     setStackRecording(recordedStacks)
   }
+}
+
+/** Returns the result of `read`, or undefined if a decoder refuses the bytes. */
+export function attempt<T>(read: () => T): T | undefined {
+  const result = caught(read)
+  return result instanceof PrecompileError ? undefined : result
 }
 
 export function hasPart({ parts }: Layout, key: string): boolean {

@@ -57,19 +57,38 @@ export function* derSignature(input: Uint8Array, { layout }: Setting): Iterable<
 
 const hexText = (hash: Uint8Array): Uint8Array => utf8ToBytes(toHex(hash))
 
-/** What a signer makes of a hash that it takes for a message. */
-const SIGNED_INSTEAD: readonly [HintCode, string, (hash: Uint8Array) => Uint8Array][] = [
-  ['hashed-again', 'the SHA-256 of the hash', (hash) => sha256(hash)],
-  ['hashed-again', 'the Keccak-256 of the hash', (hash) => keccak_256(hash)],
-  ['message-prefix', "the hash behind EIP-191's prefix, as by personal_sign", personalHash],
-  ['message-prefix', "the hash's hex text behind EIP-191's prefix", (hash) => personalHash(hexText(hash))],
+/** What a signer makes of a hash that it takes for a message, and the same in Solidity. */
+const SIGNED_INSTEAD: readonly [HintCode, string, (hash: Uint8Array) => Uint8Array, string][] = [
+  ['hashed-again', 'the SHA-256 of the hash', (hash) => sha256(hash), 'sha256(abi.encodePacked(hash))'],
+  [
+    'hashed-again',
+    'the Keccak-256 of the hash',
+    (hash) => keccak_256(hash),
+    'keccak256(abi.encodePacked(hash))',
+  ],
+  [
+    'message-prefix',
+    "the hash with EIP-191's prefix, as personal_sign adds it",
+    personalHash,
+    'keccak256(abi.encodePacked("\\x19Ethereum Signed Message:\\n32", hash))',
+  ],
+  [
+    'message-prefix',
+    "the hash's hex text with EIP-191's prefix",
+    (hash) => personalHash(hexText(hash)),
+    'keccak256(abi.encodePacked("\\x19Ethereum Signed Message:\\n66", Strings.toHexString(uint256(hash), 32)))',
+  ],
 ]
 
 export function* otherHash(input: Uint8Array, { layout, isProvable }: Setting): Iterable<Repair> {
   if (!isProvable || !fitsExactly(layout, input)) return
-  for (const [code, what, digest] of SIGNED_INSTEAD) {
-    const repaired = withParts(layout, input, { hash: digest(unpack(layout, input).hash) })
-    yield guess(repaired, code, `what was signed is ${what}; a precompile hashes nothing`)
+  for (const [code, what, digest, expression] of SIGNED_INSTEAD) {
+    const message = `the signer signed ${what}, and the precompile does not hash its input`
+    yield {
+      input: withParts(layout, input, { hash: digest(unpack(layout, input).hash) }),
+      hints: [{ code, message, fix: `hash = ${expression};` }],
+      confidence: 'guess',
+    }
   }
 }
 

@@ -3,7 +3,7 @@ import { fieldNames, itemBytes, type Layout, type Part } from '../../../../preco
 import { isAllZero, joinBytes, leftPadded } from '../../../support/bytes.js'
 import { counted, listed } from '../../../support/words.js'
 import { fieldSpans } from '../fields.js'
-import type { Hint } from '../hint.js'
+import type { Hint, HintCode } from '../hint.js'
 import { chunks, guess, type Repair, type Setting } from './rule.js'
 
 // A part takes more bytes than it should, or fewer.
@@ -22,8 +22,15 @@ type Side = 'left' | 'right'
 interface Width {
   readonly part: Part
   readonly length: number
-  readonly code?: 'abi-encoded' | 'packed-number' | 'padded-number'
+  readonly code?: HintCode
+  /** Describes the mistake, unless the code and the length do. */
+  readonly message?: string
   readonly undo: (bytes: Uint8Array) => Uint8Array | undefined
+}
+
+interface Split {
+  readonly mistake: Hint
+  readonly join: (words: Uint8Array) => Uint8Array | undefined
 }
 
 export function wholeWords(bytes: number): number {
@@ -36,6 +43,33 @@ export function unpadded(cell: Uint8Array, length: number, side: Side): Uint8Arr
   if (side === 'left') return isAllZero(cell, 0, padding) ? cell.subarray(padding) : undefined
   return isAllZero(cell, length, padding) ? cell.subarray(0, length) : undefined
 }
+
+const HALF_WORD = WORD_BYTES / 2
+const SPLIT_BYTES = WORD_BYTES + HALF_WORD
+
+/** Of two words in four halves, `order` gives the three that hold the value, and then the one that is zero. */
+function split(code: HintCode, message: string, order: readonly number[]): Split {
+  function join(words: Uint8Array): Uint8Array | undefined {
+    const halves = chunks(words, HALF_WORD)
+    return unpadded(joinBytes(order.map((i) => halves[i])), SPLIT_BYTES, 'right')
+  }
+  return { mistake: { code, message }, join }
+}
+
+/** The wrong ways to store 48 bytes in two words, other than with all padding at one end. */
+export const WRONG_SPLITS: readonly Split[] = [
+  split('words-swapped', 'the low word of each 48-byte value comes before its high word', [3, 0, 1, 2]),
+  split(
+    'wrong-split',
+    'each 48-byte value is split into 32 and 16 bytes, with zeros in between',
+    [0, 1, 3, 2],
+  ),
+  split(
+    'wrong-split',
+    'the high 16 bytes of each 48-byte value are left-aligned, as in a bytes16',
+    [0, 2, 3, 1],
+  ),
+]
 
 /** A part in pieces of `size` bytes, each padded to `cell`. */
 function inCells(part: Part, size: number, cell: number, side: Side): Width {
@@ -59,6 +93,10 @@ function widthsOf(part: Part, { parts }: Layout): Width[] {
     const sides: Side[] = format.kind === 'boolean' ? ['left'] : ['left', 'right']
     if (size % WORD_BYTES) widths.push(...sides.map((side) => inCells(part, size, wholeWords(size), side)))
   }
+  if (bytes === SPLIT_BYTES)
+    widths.push(
+      ...WRONG_SPLITS.map(({ mistake, join }) => ({ part, length: 2 * WORD_BYTES, ...mistake, undo: join })),
+    )
   if (format.kind === 'bytes' && bytes >= 2 * WORD_BYTES)
     widths.push(inCells(part, LANE_BYTES, WORD_BYTES, 'right'))
   if (parts.some((other) => other.format.padding)) widths.push(inCells(part, bytes, 2 * WORD_BYTES, 'left'))
@@ -72,8 +110,13 @@ function widthsOf(part: Part, { parts }: Layout): Width[] {
 }
 
 function hintsOf(widths: readonly Width[]): Hint[] {
-  const hints = widths.flatMap(({ part: { name, format }, length, code }) => {
+  const hints = widths.flatMap((width) => {
+    const { part, length, code, message } = width
+    const { name, format } = part
     if (!code || code === 'abi-encoded') return []
+    const alike = widths.filter((other) => other.message === message)
+    const names = listed(alike.map((other) => other.part.name))
+    if (message) return alike[0] === width ? { code, message: `${names}: ${message}` } : []
     return { code, message: `${name}: ${counted(length, 'byte')} long, but must be ${format.bytes}` }
   })
   const names = widths.filter(({ code }) => code === 'abi-encoded').map(({ part }) => part.name)

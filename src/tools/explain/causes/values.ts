@@ -1,0 +1,109 @@
+import { P256_KEY } from '../../../../precompiles/p256-verify.js'
+import { BN254_G1 } from '../../../../precompiles/wire/bn254.js'
+import { WORD_BYTES } from '../../../../precompiles/wire/input.js'
+import {
+  type CurveFormat,
+  fieldNames,
+  itemBytes,
+  type Layout,
+  partName,
+  type Span,
+  spansOf,
+} from '../../../../precompiles/wire/layout.js'
+import { BN254 } from '../../../core/curves/bn254.js'
+import { P256 } from '../../../core/curves/p256.js'
+import { SECP256K1 } from '../../../core/curves/secp256k1.js'
+import { equalBytes, isAllZero } from '../../../support/bytes.js'
+import type { Hint } from '../hint.js'
+import { type Call, saysNo } from '../readings.js'
+import { isSmall } from '../rules/part-orders.js'
+import { chunks, fitsExactly, hasPart } from '../rules/rule.js'
+import { isOnCurve } from './evidence.js'
+
+// The input has the right shape, and a value in it is wrong.
+
+/** Grumpkin is y² = x³ - 17 over the scalar field of BN254. */
+const CURVES = {
+  secp256k1: SECP256K1,
+  'P-256': P256,
+  BN254,
+  Grumpkin: { a: 0n, b: -17n, modulus: BN254.order },
+}
+
+/** The part that the precompile refused, with its bytes. */
+function faultyPart({
+  precompile,
+  input,
+  result,
+}: Call): (Span & { name: string; bytes: Uint8Array }) | undefined {
+  const layout = precompile.input
+  const fault = result.error ?? precompile.rejection?.(input)
+  if (!fault || fault.part === 'input' || !fitsExactly(layout, input)) return undefined
+  const span = spansOf(layout, input).findLast(({ offset }) => offset <= fault.offset) as Span
+  const bytes = input.subarray(span.offset, span.offset + span.length)
+  return { ...span, name: partName(layout, span.index, span.part), bytes }
+}
+
+export function otherCurve(call: Call): Hint | undefined {
+  const faulty = faultyPart(call)
+  const formats: readonly unknown[] = [BN254_G1, P256_KEY]
+  if (!faulty || !formats.includes(faulty.part.format)) return undefined
+  const [found] = Object.entries(CURVES).find(([, curve]) => isOnCurve(curve, faulty.bytes)) ?? []
+  const wanted = faulty.part.format === P256_KEY ? 'P-256' : 'BN254'
+  return found
+    ? { code: 'other-curve', message: `${faulty.name}: it lies on ${found}, not on ${wanted}` }
+    : undefined
+}
+
+export function zeroWord(call: Call): Hint | undefined {
+  const faulty = faultyPart(call)
+  if (!faulty) return undefined
+  const advice = 'look for a variable that was never set, or a write to the wrong offset'
+  if (!call.input.some(Boolean)) return { code: 'zero-word', message: `the whole input is zeros: ${advice}` }
+  const words = chunks(faulty.bytes, WORD_BYTES)
+  const zero = words.findIndex((word) => isAllZero(word, 0, WORD_BYTES))
+  // Among small numbers, a zero is more likely deliberate.
+  const hasLargeValues = chunks(call.input, WORD_BYTES).some((word) => !isSmall(word))
+  if (zero < 0 || !hasLargeValues || faulty.part.key === 'v') return undefined
+  const { format } = faulty.part
+  const field = fieldNames(format)[Math.floor((zero * fieldNames(format).length) / words.length)]
+  const word = format.padding ? `the ${zero % 2 ? 'low' : 'high'} word of ${field || 'the element'}` : field
+  const subject = word && faulty.bytes.some(Boolean) ? `${faulty.name}: ${word}` : faulty.name
+  return { code: 'zero-word', message: `${subject} is zero: ${advice}` }
+}
+
+export function repeatedValue(call: Call): Hint | undefined {
+  const faulty = faultyPart(call)
+  if (!faulty) return undefined
+  const isSignature = hasPart(call.precompile.input, 'r') && faulty.part.format !== P256_KEY
+  const { format } = faulty.part
+  const names = isSignature ? ['r', 's'] : fieldNames(format as CurveFormat)
+  const start = hasPart(call.precompile.input, 'v') ? 2 * WORD_BYTES : WORD_BYTES
+  const bytes = isSignature ? call.input.subarray(start, start + 2 * WORD_BYTES) : faulty.bytes
+  const values = chunks(bytes, bytes.length / names.length)
+  for (const [i, value] of values.entries()) {
+    const first = values.findIndex((other) => equalBytes(other, value))
+    if (first === i || isSmall(value)) continue
+    const message = `${isSignature ? 'signature' : faulty.name}: ${names[i]} is the same value as ${names[first]}`
+    return { code: 'repeated-value', message }
+  }
+  return undefined
+}
+
+/** The indices of the pairs that contain the point at infinity. */
+export function infinityPairs(layout: Layout, input: Uint8Array): number[] {
+  const points = spansOf(layout, input).filter(({ offset, length }) => isAllZero(input, offset, length))
+  return [...new Set(points.map(({ index }) => index))]
+}
+
+export function falsePairing({ precompile: { input: layout }, input, result }: Call): Hint | undefined {
+  if (!saysNo(layout, result)) return undefined
+  const [pair] = infinityPairs(layout, input)
+  if (pair !== undefined) {
+    const message = `pair ${pair + 1} contains the point at infinity (all zeros), so it drops out of the product; check that its points were set`
+    return { code: 'infinity-pair', message }
+  }
+  const message =
+    'the input has one pair, and one pairing of finite points is never 1; check that the input size covers all pairs'
+  return input.length === itemBytes(layout) ? { code: 'single-pair', message } : undefined
+}
