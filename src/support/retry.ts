@@ -1,7 +1,7 @@
 import type { WebAbortSignal } from './web-types.js'
 
 const MAX_TRIES = 6
-const FIRST_WAIT = 500
+export const FIRST_WAIT = 500
 const LONGEST_WAIT = 120_000
 
 export const TRANSIENT_STATUSES: readonly unknown[] = [408, 429, 500, 502, 503, 504]
@@ -53,6 +53,7 @@ export async function withRetries<T>(attempt: () => Promise<T>, options: RetryOp
 /** An abort ends the wait early. */
 export function sleep(milliseconds: number, signal?: WebAbortSignal): Promise<void> {
   return new Promise((resolve) => {
+    if (signal?.aborted) return resolve()
     const wake = (): void => {
       clearTimeout(timer)
       signal?.removeEventListener('abort', wake)

@@ -1,29 +1,30 @@
 import { rulesName } from '../engine/chains/choose.js'
 import { counted, grouped } from '../support/words.js'
 import type { Explanation } from '../tools/explain/explain.js'
-import { titleOf } from '../tools/explain/view.js'
+import { statementsOf, titleOf } from '../tools/explain/view.js'
 import { isFinding } from '../tools/traces/judge.js'
 import type { Bill, Cost, TracedCall } from '../tools/traces/report.js'
 import {
+  callStatements,
   costRows,
-  emptyAccountText,
   failedCallText,
   frameText,
   gasText,
+  isWarning,
   originText,
   summaryText,
   whatHappened,
 } from '../tools/traces/wording.js'
 import { type Bar, chart } from './chart.js'
-import { element, inBatches, message, row, scrollable } from './dom.js'
+import { button, element, inBatches, message, row, scrollable } from './dom.js'
 import { copyable, explanationView } from './explanation-view.js'
-import type { Answer, ChainPrice } from './worker.js'
+import type { Answer, ChainPrice, Suggestions } from './worker.js'
 
 const CALLS_AT_ONCE = 20
 const MAX_CALLERS = 20
 
 function callBody(call: TracedCall): HTMLElement {
-  const { path, differences, problem, fields, input } = call
+  const { path, problem, fields, input } = call
   return element(
     'div.body',
     element(
@@ -31,39 +32,73 @@ function callBody(call: TracedCall): HTMLElement {
       ...path.map((frame) => element('li', element('code', frameText(frame)))),
       element('li', element('code', call.precompile), ` ${gasText(call)}`),
     ),
-    ...differences.map((difference) => message('warn', 'Differs:', difference.message)),
-    ...(problem === 'no-precompile'
-      ? [message('warn', '', emptyAccountText(call))]
-      : fields
-        ? explanationView(call as Explanation)
-        : []),
+    ...explanationView(callStatements(call), problem === 'no-precompile' ? [] : fields),
     element('div', element('h3', 'Recorded input'), copyable('Recorded input', input)),
   )
 }
 
-/** Its body is made when it is first opened. */
-function callView(call: TracedCall, isOpen: boolean): HTMLElement {
+function gistOf({ fault, hints = [], remarks = [], differences, unknowns }: TracedCall): string {
+  const isUncertain = unknowns.some(({ about }) => about === 'input')
+  const certain = isUncertain ? undefined : fault
+  const reasons = [
+    certain,
+    ...hints,
+    ...remarks.filter(({ code }) => code !== 'stale-output'),
+    ...differences,
+  ]
+  return [
+    ...reasons.flatMap((reason) => reason?.message ?? []),
+    ...(isUncertain ? ['the trace may not show the whole input'] : []),
+  ].join('; ')
+}
+
+/** Findings with the same cause from the same contract, in order of their first call. */
+function groupsOf(calls: readonly TracedCall[]): TracedCall[][] {
+  const groups = new Map<string, TracedCall[]>()
+  for (const call of calls) {
+    const key = JSON.stringify([call.address, call.caller, whatHappened(call), gistOf(call)])
+    const group = groups.get(key) ?? []
+    group.push(call)
+    groups.set(key, group)
+  }
+  return [...groups.values()]
+}
+
+/** Shows the first call of a group, with the others below it. The body is made when it is first opened. */
+function callView([call, ...repeats]: readonly TracedCall[], isOpen: boolean): HTMLElement {
+  const body = (): HTMLElement => {
+    const view = callBody(call)
+    if (repeats.length)
+      view.append(
+        element('h3', `The same in ${counted(repeats.length, 'more call')}`),
+        callList(
+          repeats.map((one) => [one]),
+          0,
+        ),
+      )
+    return view
+  }
   const tone = call.problem === 'failed' ? 'bad' : isFinding(call) ? 'warn' : 'good'
-  const reasons = [call.fault, ...(call.hints ?? []), ...(call.remarks ?? []), ...call.differences]
-  const gist = reasons.flatMap((reason) => reason?.message ?? []).join('; ')
+  const gist = gistOf(call)
   const summary = element(
     'summary',
     element('h2', titleOf(call)),
     ' ',
     element(`span.badge.${tone}`, whatHappened(call)),
     ' ',
+    repeats.length > 0 && element('span.badge.plain', `${grouped(repeats.length + 1)} times`),
     element('span.aside', originText(call)),
     gist && element('span.gist', gist),
   )
-  const view = element('details.card', summary, isOpen && callBody(call))
+  const view = element('details.card', summary, isOpen && body())
   if (isOpen) view.setAttribute('open', '')
-  else view.addEventListener('toggle', () => view.append(callBody(call)), { once: true })
+  else view.addEventListener('toggle', () => view.append(body()), { once: true })
   return view
 }
 
-function callList(calls: readonly TracedCall[], opened: number): HTMLElement {
+function callList(groups: readonly (readonly TracedCall[])[], opened: number): HTMLElement {
   const list = element('div.advice')
-  const more = inBatches(calls, CALLS_AT_ONCE, list, (call, i) => callView(call, i < opened))
+  const more = inBatches(groups, CALLS_AT_ONCE, list, (group, i) => callView(group, i < opened))
   return element('div.advice', list, more)
 }
 
@@ -74,31 +109,35 @@ function costTable(heading: string, costs: readonly (readonly [string, Cost])[])
     element('thead', element('tr', ...head.map((cell) => element('th', cell)))),
     element('tbody', ...rows.map(row)),
   )
+  // A narrow screen has no row of headings, so each cell carries its own.
+  for (const cell of table.querySelectorAll('td')) cell.dataset.heading = head[cell.cellIndex]
   return scrollable(`The bill by ${heading}`, element('div.scroll', table))
 }
 
 function billView({ precompiles, callers, total, wouldFail, allGas }: Bill): HTMLElement {
   const bars = precompiles.flatMap(({ name, gasCharged, gasBurnt, repriced }): Bar[] => [
-    { name, parts: { charged: gasCharged, burnt: gasBurnt }, figure: grouped(gasCharged + gasBurnt) },
+    { name, kind: 'charged', gas: gasCharged, figure: grouped(gasCharged) },
     ...Object.entries(gasCharged || !gasBurnt ? repriced : {}).map(([label, cell]) => ({
       name: label,
-      parts: { repriced: cell?.gasCharged ?? 0n },
+      kind: 'repriced' as const,
+      gas: cell?.gasCharged ?? 0n,
       figure: cell ? grouped(cell.gasCharged) : 'absent',
       isMinor: true,
     })),
   ])
+  const burnt = precompiles
+    .filter(({ gasBurnt }) => gasBurnt > 0n)
+    .map(({ name, gasBurnt }): Bar => ({ name, kind: 'burnt', gas: gasBurnt, figure: grouped(gasBurnt) }))
   const key = (kind: string, text: string): HTMLElement => element('span', element(`i.${kind}`), text)
   const isCompared = Object.keys(total.repriced).length > 0
   return element(
     'section.card',
     element('h2', 'The bill'),
-    element(
-      'p.key.aside',
-      key('charged', 'gas charged'),
-      key('burnt', 'gas burnt by failed calls'),
-      isCompared && key('repriced', 'charged by other rules'),
-    ),
+    element('h3', 'Gas charged for successful calls'),
+    isCompared && element('p.key.aside', key('charged', 'as traced'), key('repriced', 'under other rules')),
     chart(bars),
+    burnt.length > 0 && element('h3', 'Gas burnt by failed calls'),
+    burnt.length > 0 && chart(burnt),
     costTable('precompile', [...precompiles.map((cost) => [cost.name, cost] as const), ['total', total]]),
     costTable(
       'calling contract',
@@ -112,38 +151,90 @@ function billView({ precompiles, callers, total, wouldFail, allGas }: Bill): HTM
 }
 
 function pricesView(prices: readonly ChainPrice[]): HTMLElement {
-  const bars = prices.map(({ chain, gas }) =>
-    typeof gas === 'bigint'
-      ? { name: chain, parts: { charged: gas }, figure: gas >> 64n ? 'beyond any limit' : grouped(gas) }
-      : { name: chain, parts: {}, figure: gas },
+  const bars = [...new Set(prices.map(({ gas }) => gas))].map((gas): Bar => {
+    const name = prices
+      .filter((price) => price.gas === gas)
+      .map(({ chain }) => chain)
+      .join(', ')
+    if (typeof gas !== 'bigint') return { name, kind: 'charged', gas: 0n, figure: gas }
+    return { name, kind: 'charged', gas, figure: gas >> 64n ? 'beyond any limit' : grouped(gas) }
+  })
+  const same = `It is the same on all ${prices.length} known chains: ${bars[0].figure}.`
+  return element(
+    'section.card.prices',
+    element('h2', 'Its price on each chain'),
+    bars.length > 1 ? chart(bars) : element('p', same),
   )
-  return element('section.card', element('h2', 'Its price on each chain'), chart(bars))
+}
+
+function fittingView(
+  { inputBytes, fitting }: Suggestions,
+  choose: (precompile: string) => void,
+): HTMLElement {
+  const offer = (title: string, isValid: boolean): (HTMLElement | false)[] => {
+    const buttons = fitting
+      .filter((one) => one.isValid === isValid)
+      .map(({ name }) => button(name, () => choose(name)))
+    return buttons.length ? [element('h3', title), element('div.buttons', ...buttons)] : []
+  }
+  return element(
+    'section.card',
+    element('h2', counted(inputBytes, 'byte')),
+    ...offer('It is a valid input for', true),
+    ...offer('It has the length of an input for', false),
+    fitting.length === 0 &&
+      element(
+        'p',
+        'No precompile with a fixed layout takes this length. Choose the one that you called, to see why.',
+      ),
+  )
+}
+
+function outcomeText({ outcome, decodedOutput, hints, remarks }: Explanation): string {
+  if (outcome !== 'succeeded') return outcome === 'failed' ? 'the call failed' : 'the call came back empty'
+  if (decodedOutput === false) return 'the pairing check returned false'
+  return hints.length + remarks.length
+    ? 'the call succeeded, but its result may not be what you meant'
+    : 'the call succeeded'
 }
 
 /** A line for the status, which a screen reader announces, and what goes below it. */
-export function answerView(answer: Answer): {
+export function answerView(
+  answer: Answer,
+  choose: (precompile: string) => void,
+): {
   readonly status: string
   readonly parts: readonly (HTMLElement | false)[]
 } {
   if ('error' in answer)
     return { status: 'That could not be used.', parts: [message('bad', 'Error:', answer.error)] }
+  if ('fitting' in answer)
+    return { status: 'Choose the precompile that this input is for.', parts: [fittingView(answer, choose)] }
   if ('explanation' in answer) {
     const { explanation, inputBytes, prices } = answer
-    const card = element('section.card', element('h2', titleOf(explanation)), ...explanationView(explanation))
-    const status = `${counted(inputBytes, 'byte')} for ${grouped(explanation.gas)} gas in ${rulesName(explanation)}: the call ${explanation.outcome === 'rejected' ? 'came back empty' : explanation.outcome}.`
+    const card = element(
+      'section.card',
+      element('h2', titleOf(explanation)),
+      ...explanationView(statementsOf(explanation), explanation.fields),
+    )
+    const status = `${counted(inputBytes, 'byte')} for ${grouped(explanation.gas)} gas in ${rulesName(explanation)}: ${outcomeText(explanation)}.`
     return { status, parts: [card, pricesView(prices)] }
   }
   const { report, others } = answer
+  const findings = groupsOf(report.calls)
+  const last = others.filter(({ isLastBeforeRevert }) => isLastBeforeRevert).map((call) => [call])
+  const well = others.filter(({ isLastBeforeRevert }) => !isLastBeforeRevert).map((call) => [call])
   const parts = [
-    ...report.notes.map(({ code, message: text }) =>
-      code === 'untraced' || code === 'maybe-omitted'
-        ? message('warn', 'Warning:', text)
-        : message('plain', '', `Note: ${text}`),
-    ),
-    report.calls.length > 0 && callList(report.calls, report.calls.length > 3 ? 1 : 3),
+    ...report.notes.filter(isWarning).map((note) => message('warn', 'Warning:', note.message)),
+    findings.length > 0 && callList(findings, findings.length > 3 ? 1 : 3),
+    last.length > 0 && element('h2', 'The last calls before a revert'),
+    last.length > 0 && callList(last, findings.length ? 0 : 3),
+    ...report.notes
+      .filter((note) => !isWarning(note))
+      .map((note) => message('plain', '', `Note: ${note.message}`)),
     report.bill.total.calls > 0 && billView(report.bill),
-    others.length > 0 && element('h2', 'Calls that went well'),
-    others.length > 0 && callList(others, 0),
+    well.length > 0 && element('h2', 'Calls that went well'),
+    well.length > 0 && callList(well, 0),
   ]
   return { status: summaryText(report), parts }
 }

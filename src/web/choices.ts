@@ -39,7 +39,7 @@ export class Choices {
     this.listForks()
   }
 
-  private listForks(): void {
+  listForks(): void {
     const chain = this.chain.value === AS_SAVED ? undefined : findChain(this.chain.value)
     this.fork.replaceChildren(
       ...(chain?.forks.map(({ name }) => new Option(name)).reverse() ?? [new Option('as traced')]),

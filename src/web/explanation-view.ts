@@ -1,12 +1,12 @@
 import { toHex } from '../support/hex.js'
 import { counted } from '../support/words.js'
-import type { Explanation } from '../tools/explain/explain.js'
 import type { Field } from '../tools/explain/fields.js'
-import { FIELD_COLUMNS, fieldRow, type Statement, statementsOf } from '../tools/explain/view.js'
+import { FIELD_COLUMNS, type FieldChange, fieldRow, type Statement } from '../tools/explain/view.js'
 import { button, element, inBatches, message, row, scrollable } from './dom.js'
 
 const MAX_SHOWN_BYTES = 2048
 const FIELDS_AT_ONCE = 48
+const CHANGES_AT_ONCE = 12
 
 function shownHex(bytes: Uint8Array): string {
   const hidden = bytes.length - MAX_SHOWN_BYTES
@@ -68,15 +68,39 @@ function fieldTable(
   return box
 }
 
-function statementView({ tone, lead, text = '', bytes, values = [] }: Statement): HTMLElement {
+function changeRows({ name, before, after }: FieldChange): HTMLElement {
+  const line = (tag: string, sign: string, bytes: Uint8Array): HTMLElement =>
+    element(tag, `${sign} `, bytes.length ? element('code', shownHex(bytes)) : element('em', 'nothing'))
+  return element('tr', element('th', name), element('td', line('del', '−', before), line('ins', '+', after)))
+}
+
+function changesView(changes: readonly FieldChange[]): HTMLElement {
+  const body = element('tbody')
+  const more = inBatches(changes, CHANGES_AT_ONCE, body, changeRows)
+  return element('div', element('table.values.changes', body), more)
+}
+
+function statementView({
+  tone,
+  lead,
+  text = '',
+  code,
+  bytes,
+  values = [],
+  changes = [],
+}: Statement): HTMLElement {
   const rows = values.map(([name, value]) => row([name, element('code', value)]))
   const view = message(tone, lead, text)
+  if (code) view.append(element('code', code))
+  if (changes.length) view.append(changesView(changes))
   if (bytes) view.append(copyable(lead, bytes))
   if (rows.length) view.append(element('table.values', element('tbody', ...rows)))
   return view
 }
 
-export function explanationView(explanation: Explanation): HTMLElement[] {
-  const { fields } = explanation
-  return [...statementsOf(explanation).map(statementView), ...(fields.length ? [fieldTable(fields)] : [])]
+export function explanationView(
+  statements: readonly Statement[],
+  fields: readonly Field[] = [],
+): HTMLElement[] {
+  return [...statements.map(statementView), ...(fields.length ? [fieldTable(fields)] : [])]
 }

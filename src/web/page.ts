@@ -5,7 +5,9 @@ import { answerView } from './answer-view.js'
 import { Choices } from './choices.js'
 import { button, byId } from './dom.js'
 import { EXAMPLES } from './examples.js'
+import { readFragment, writeFragment } from './fragment.js'
 import { Runner } from './runner.js'
+import { welcomeView } from './welcome-view.js'
 import { type Answer, isTrace, type Job } from './worker.js'
 
 /** A text box grows sluggish beyond this, so anything larger goes straight to the worker. */
@@ -20,6 +22,8 @@ export function startPage(script: string): void {
   const [form, box, file] = [byId('form'), byId<HTMLTextAreaElement>('text'), byId<HTMLInputElement>('file')]
   /** What stands in for the text box. */
   let loaded: Blob | SavedTrace | undefined
+  /** The last file or report that was loaded, which the user can return to. */
+  let kept: { readonly source: Blob | SavedTrace; readonly name: string } | undefined
   /** On a narrow screen the answer lies below the form, and is brought into view unless the user is typing. */
   let wantsAnswer = false
   let timer: ReturnType<typeof setTimeout> | undefined
@@ -34,13 +38,30 @@ export function startPage(script: string): void {
   }
 
   function show(answer: Answer): void {
-    const { status, parts } = answerView(answer)
+    const { status, parts } = answerView(answer, choosePrecompile)
     setStatus(status)
     byId('result').replaceChildren(...parts.filter((part) => part !== false))
     if ('explanation' in answer) choices.precompile.value = answer.explanation.precompile
-    if (wantsAnswer && byId('answer').offsetTop > form.offsetTop + form.offsetHeight)
-      byId('answer').scrollIntoView()
+    if (!('error' in answer)) writeFragment(!('report' in answer))
+    showFields()
+    if (wantsAnswer && byId('answer').offsetLeft === form.offsetLeft) byId('answer').scrollIntoView()
     wantsAnswer = false
+  }
+
+  function choosePrecompile(name: string): void {
+    choices.precompile.value = name
+    run()
+    if (!box.value) box.focus()
+  }
+
+  function showFields(): void {
+    const showsTrace = loaded !== undefined || isTrace(box.value)
+    box.classList.toggle('tree', showsTrace && box.value.includes('::'))
+    for (const label of form.querySelectorAll<HTMLElement>('.for-input, .for-trace'))
+      label.hidden = label.matches('.for-trace') !== showsTrace
+    byId('for-signer').hidden = !showsTrace && choices.precompile.value !== 'ecrecover'
+    byId('back').hidden = !kept || loaded !== undefined
+    byId('back').textContent = `Back to ${kept?.name}`
   }
 
   function clear(status: string): void {
@@ -58,6 +79,7 @@ export function startPage(script: string): void {
         source,
         choice,
         gasLimit,
+        signers: byId<HTMLInputElement>('signer').value.match(/[^\s,]+/g) ?? [],
         precompile: choices.precompile.value,
         alternatives: [...more, ...choices.alternatives()],
       },
@@ -70,9 +92,11 @@ export function startPage(script: string): void {
     if ('report' in content) show({ report: content.report, others: [] })
     else if (!rules) start(content.entries, choice, alternatives)
     else {
-      const kept = content.entries.filter((entry) => isTransaction(entry) || entry.code !== 'assumed-rules')
+      const entries = content.entries.filter(
+        (entry) => isTransaction(entry) || entry.code !== 'assumed-rules',
+      )
       start(
-        kept.map((entry) => ({ ...entry, rules: undefined })),
+        entries.map((entry) => ({ ...entry, rules: undefined })),
         rules,
         alternatives,
       )
@@ -81,13 +105,14 @@ export function startPage(script: string): void {
 
   function run(): void {
     clearTimeout(typingTimer)
-    const showsTrace = loaded !== undefined || isTrace(box.value)
-    box.classList.toggle('tree', showsTrace && box.value.includes('::'))
-    for (const label of form.querySelectorAll<HTMLElement>('.for-input, .for-trace'))
-      label.hidden = label.matches('.for-trace') !== showsTrace
+    showFields()
     if (loaded && 'content' in loaded) runSaved(loaded)
     else if (loaded || box.value.trim()) start(loaded ?? box.value, choices.rules() ?? {})
-    else clear('Paste an input or a trace, or try an example.')
+    else {
+      clear('Paste an input or a trace, or try an example.')
+      byId('result').append(...welcomeView(choosePrecompile))
+      writeFragment(false)
+    }
   }
 
   function runAndReveal(): void {
@@ -99,7 +124,10 @@ export function startPage(script: string): void {
     choices.withdrawSaved()
     loaded = source
     box.placeholder = source ? `Loaded: ${name}` : ''
-    if (source) box.value = ''
+    if (!source) return
+    kept = { source, name }
+    box.value = ''
+    if ('content' in source) choices.offerSaved('report' in source.content)
   }
 
   function fill(text: string): void {
@@ -135,7 +163,7 @@ export function startPage(script: string): void {
   form.addEventListener('change', ({ target }) => target instanceof HTMLSelectElement && run())
   form.addEventListener('input', ({ target }) => {
     if (target === box) load(undefined)
-    else if (target !== byId('gas')) return
+    else if (target !== byId('gas') && target !== byId('signer')) return
     clearTimeout(typingTimer)
     typingTimer = setTimeout(run, TYPING_PAUSE)
   })
@@ -159,6 +187,9 @@ export function startPage(script: string): void {
   acceptDrops(openOne, fill)
   for (const { name, text, precompile = '' } of EXAMPLES) {
     const choose = (): void => {
+      // A trace in the text box is the user's work too, unless it is an example.
+      if (isTrace(box.value) && !EXAMPLES.some((example) => example.text === box.value))
+        kept = { source: new Blob([box.value]), name: 'your trace' }
       choices.precompile.value = precompile
       fill(text)
     }
@@ -168,10 +199,27 @@ export function startPage(script: string): void {
   const savedText = byId('saved').textContent
   if (savedText) {
     const saved = parseSaved(savedText)
+    byId<HTMLInputElement>('signer').value = saved.signer?.join(', ') ?? ''
     load(saved, saved.title)
-    choices.offerSaved('report' in saved.content)
   }
-  run()
+
+  function openLink(): void {
+    try {
+      if (location.hash.includes('input=')) load(undefined)
+      const hasInput = readFragment(() => choices.listForks())
+      document.body.classList.toggle('answer-first', hasInput || loaded !== undefined)
+      run()
+    } catch (error) {
+      show({ error: (error as Error).message })
+    }
+  }
+
+  byId('back').addEventListener('click', () => {
+    load(kept?.source, kept?.name)
+    runAndReveal()
+  })
+  addEventListener('hashchange', openLink)
+  openLink()
 }
 
 function acceptDrops(onFiles: (files: readonly File[]) => void, onText: (text: string) => void): void {

@@ -1,7 +1,11 @@
+import { takesAnyBytes } from '../../precompiles/wire/layout.js'
+import { CATALOGUE } from '../engine/catalogue.js'
 import { knownChains } from '../engine/chains/records.js'
 import { buildEngine } from '../engine/engine.js'
+import { DEFAULT_GAS_LIMIT } from '../engine/gas.js'
 import { looksLikeCall, parsePasted } from '../support/pasted.js'
 import { type Explanation, explain } from '../tools/explain/explain.js'
+import { fitsExactly } from '../tools/explain/rules/rule.js'
 import { analyze } from '../tools/traces/analysis.js'
 import { TraceError } from '../tools/traces/errors.js'
 import { isFinding, type Rules } from '../tools/traces/judge.js'
@@ -15,6 +19,8 @@ import { parseGas } from '../tools/vectors/case-fields.js'
 export interface Job {
   readonly source: string | Blob | readonly Entry[]
   readonly choice: Rules['choice']
+  /** The addresses that ECRECOVER should return. */
+  readonly signers: readonly string[]
   /** For an input. */
   readonly precompile: string
   readonly gasLimit: string
@@ -27,7 +33,14 @@ export interface ChainPrice {
   readonly gas: bigint | 'absent' | 'refused'
 }
 
+/** For an input whose precompile has not been chosen. */
+export interface Suggestions {
+  readonly inputBytes: number
+  readonly fitting: readonly { readonly name: string; readonly isValid: boolean }[]
+}
+
 export type Answer =
+  | Suggestions
   | { readonly explanation: Explanation; readonly inputBytes: number; readonly prices: readonly ChainPrice[] }
   | { readonly report: TraceReport; readonly others: readonly TracedCall[] }
   | { readonly error: string }
@@ -48,6 +61,17 @@ function pricesOf(precompile: string, input: Uint8Array): ChainPrice[] {
   })
 }
 
+function suggestionsFor(input: Uint8Array): Suggestions {
+  const engine = buildEngine({})
+  const fitting = CATALOGUE.filter(
+    ({ input: layout }) => !takesAnyBytes(layout) && fitsExactly(layout, input),
+  ).map(({ name }) => ({
+    name,
+    isValid: engine.call(name, input, DEFAULT_GAS_LIMIT).output.length > 0,
+  }))
+  return { inputBytes: input.length, fitting }
+}
+
 function blaming<T>(subject: string, read: () => T): T {
   try {
     return read()
@@ -60,7 +84,7 @@ function explainInput(text: string, job: Job): Answer {
   const call = looksLikeCall(text) ? blaming('the input', () => readPastedCall(text)) : undefined
   const input = call?.input ?? blaming('the input', () => parsePasted(text))
   const precompile = call?.precompile.name ?? job.precompile
-  if (!precompile) return { error: 'choose the precompile that this input is for' }
+  if (!precompile) return suggestionsFor(input)
   const digits = job.gasLimit.replace(/[,_\s]/g, '')
   const engine = buildEngine(job.choice)
   const isStarved = call?.gas && engine.has(precompile) && call.gas < engine.gas(precompile, input)
@@ -69,7 +93,8 @@ function explainInput(text: string, job: Job): Answer {
     : isStarved
       ? call.gas
       : undefined
-  const explanation = explain(precompile, input, { ...job.choice, gasLimit })
+  const signer = precompile === 'ecrecover' && job.signers.length ? job.signers : undefined
+  const explanation = explain(precompile, input, { ...job.choice, gasLimit, signer })
   return { explanation, inputBytes: input.length, prices: pricesOf(precompile, input) }
 }
 
@@ -80,6 +105,7 @@ async function answer(job: Job): Promise<Answer> {
   const report = await analyze(Array.isArray(source) ? source : readSource(source), {
     ...choice,
     compare: comparisonOf(alternatives),
+    signer: job.signers.length ? job.signers : undefined,
     keep: 'findings',
     onCall: (call) => !isFinding(call) && others.length < MAX_OTHERS && others.push(call),
   }).catch((error) => {

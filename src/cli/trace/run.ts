@@ -9,9 +9,11 @@ import { markFailed, UsageError } from '../shared/exit.js'
 import { STDIN } from '../shared/files.js'
 import { Outputs } from '../shared/output.js'
 import { readColumns } from '../shared/rules.js'
-import { drained, jsonText, print, showProgress } from '../shared/terminal.js'
+import { readSigner } from '../shared/signer.js'
+import { drained, jsonText, print, printCsv, showProgress } from '../shared/terminal.js'
+import { openRows } from './row-output.js'
 import { openSource, type TraceFlags } from './sources.js'
-import { callLines, reportLines } from './text.js'
+import { billCells, callLines, noteLines, reportLines } from './text.js'
 
 /** Calls are printed as they are found, so that none has to be kept. */
 interface Printer {
@@ -22,7 +24,8 @@ interface Printer {
 function textPrinter({ bill, all, blocks }: TraceFlags): Printer {
   return {
     call(call) {
-      if (!(all || (isFinding(call) && !bill))) return
+      const isShown = isFinding(call) || (call.isLastBeforeRevert && blocks === undefined)
+      if (!(all || (isShown && !bill))) return
       showProgress()
       print(callLines(call, blocks === undefined).join('\n'))
     },
@@ -45,6 +48,41 @@ function jsonPrinter(): Printer {
   }
 }
 
+function csvPrinter(): Printer {
+  return {
+    call: () => undefined,
+    end(report) {
+      printCsv(billCells(report))
+      for (const line of noteLines(report)) process.stderr.write(`${line}\n`)
+    },
+  }
+}
+
+/** Whether the call makes the exit code 1. */
+function isFailure(call: TracedCall, { signer, ignorePassing, failOnCompare }: TraceFlags): boolean {
+  const { problem, outcome = 'succeeded', repriced = {}, precompile, hints = [], remarks = [] } = call
+  const wouldBreak = Object.values(repriced).some((cell) => cell === null || cell.wouldFail > 0)
+  if (failOnCompare && wouldBreak) return true
+  if (ignorePassing && call.transactionFailed === false) return false
+  const isOtherSigner =
+    precompile === 'ecrecover' && (hints.length > 0 || remarks.some(({ code }) => code === 'other-signer'))
+  return (
+    (problem !== undefined && problem !== 'false-pairing') ||
+    outcome !== 'succeeded' ||
+    (signer !== undefined && isOtherSigner)
+  )
+}
+
+function checkFlags({ html, resume, rows, blocks, concurrency, signer, bill, csv, all }: TraceFlags): void {
+  if (html === '-') throw new UsageError('--html takes a file, since the report goes to standard output')
+  if (resume && (rows === undefined || blocks === undefined))
+    throw new UsageError('--resume needs --rows and --blocks')
+  if (concurrency !== undefined && blocks === undefined) throw new UsageError('--concurrency needs --blocks')
+  if (signer && (bill || csv))
+    throw new UsageError('--signer has no effect on the bill, which runs no precompile')
+  if (all && csv) throw new UsageError('--csv prints only the bill; for a row for each call, use --rows')
+}
+
 /** What a page can judge again within seconds. */
 const MAX_SAVED_CHARACTERS = 4 * 2 ** 20
 
@@ -60,8 +98,7 @@ async function* copying(entries: AsyncIterable<Entry>, copy: { entries?: Entry[]
 }
 
 export async function runTrace(given: readonly string[], flags: TraceFlags): Promise<void> {
-  if (flags.html === '-')
-    throw new UsageError('--html takes a file, since the report goes to standard output')
+  checkFlags(flags)
   const outputs = new Outputs([
     ...(given.length ? given : [STDIN]),
     ...(flags.chain ?? []),
@@ -72,23 +109,32 @@ export async function runTrace(given: readonly string[], flags: TraceFlags): Pro
   const alternatives = compared.map(({ label, choice, prices }) =>
     prices ? { label, prices } : { label, choice },
   )
+  if (flags.failOnCompare && alternatives.length === 0)
+    throw new UsageError('--fail-on-compare needs --compare')
+  const signer = flags.signer && ((await Promise.all(flags.signer.map(readSigner))) as string[])
   const source = openSource(given, flags, choice)
-  const printer = flags.json ? jsonPrinter() : textPrinter(flags)
+  const rows =
+    flags.rows === undefined
+      ? undefined
+      : await openRows(flags.rows, outputs, flags, { choice, alternatives }, source.range)
+  const printer = flags.json ? jsonPrinter() : flags.csv ? csvPrinter() : textPrinter(flags)
   const copy = { entries: flags.html === undefined ? undefined : ([] as Entry[]) }
 
   let stop: string | undefined
-  const report = await analyze(copying(source.entries, copy), {
+  const report = await analyze(copying(source.read(rows), copy), {
     ...choice,
     compare: comparisonOf(alternatives),
-    run: !flags.bill,
+    run: !flags.bill && !flags.csv,
+    signer,
     keep: flags.html === undefined ? 'none' : 'findings',
-    onCall(call) {
-      if ((call.problem && call.problem !== 'false-pairing') || (call.outcome ?? 'succeeded') !== 'succeeded')
-        markFailed()
+    async onCall(call) {
+      if (isFailure(call, flags)) markFailed()
       printer.call(call)
-      return drained()
+      await rows?.add(call)
+      await drained()
     },
-  }).catch((error) => {
+  }).catch(async (error) => {
+    await rows?.end(false)
     if (!(error instanceof TraceError)) throw error
     if (!error.report) throw new UsageError(error.message)
     stop = error.message
@@ -96,11 +142,12 @@ export async function runTrace(given: readonly string[], flags: TraceFlags): Pro
     return error.report
   })
 
+  if (stop === undefined) await rows?.end(true)
   showProgress()
   printer.end(report)
   if (writePage) {
     const content = copy.entries ? { entries: copy.entries } : { report: { ...report } }
-    await writePage(savedText({ title: source.title, choice, alternatives, content }))
+    await writePage(savedText({ title: source.title, choice, alternatives, signer, content }))
   }
   stop ??= report.notes.find(({ code }) => code === 'untraced')?.message
   if (stop) throw new UsageError(stop)

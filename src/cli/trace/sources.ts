@@ -11,6 +11,7 @@ import { displayName, STDIN, streamUserFile } from '../shared/files.js'
 import { givenRpcUrl, openNode, type RpcFlags } from '../shared/rpc.js'
 import type { ComparingOptions } from '../shared/rules.js'
 import { progressBar, showProgress } from '../shared/terminal.js'
+import type { RowOutput } from './row-output.js'
 
 export interface TraceFlags extends ComparingOptions, RpcFlags {
   readonly blocks?: string
@@ -18,13 +19,23 @@ export interface TraceFlags extends ComparingOptions, RpcFlags {
   readonly all?: boolean
   readonly html?: string
   readonly json?: boolean
+  readonly csv?: boolean
+  readonly concurrency?: number
+  readonly rows?: string
+  readonly resume?: boolean
+  readonly signer?: readonly string[]
+  readonly ignorePassing?: boolean
+  readonly failOnCompare?: boolean
 }
 
 export interface Source {
   readonly title: string
-  readonly entries: AsyncIterable<Entry>
+  readonly range?: BlockRange
+  /** With `rows`, a range of blocks continues where that file ends. */
+  readonly read: (rows?: RowOutput) => AsyncIterable<Entry>
 }
 
+const DEFAULT_CONCURRENCY = 4
 /** Also one that lost its 0x or some digits in copying. */
 const LIKE_HASH = /^(0x)?[\da-f]{40,}$/i
 
@@ -54,7 +65,7 @@ function fileSource(given: readonly string[]): Source {
   if (given.length === 0 && process.stdin.isTTY)
     throw new UsageError("no trace: give a file or a pipe, or a transaction's hash with --rpc")
   const paths = given.length ? given : [STDIN]
-  return { title: paths.map((path) => basename(displayName(path))).join(', '), entries: readFiles(paths) }
+  return { title: paths.map((path) => basename(displayName(path))).join(', '), read: () => readFiles(paths) }
 }
 
 /** No message here repeats an argument, since any of them may be a misplaced URL with its key. */
@@ -71,10 +82,17 @@ export function openSource(given: readonly string[], flags: TraceFlags, choice: 
   const options = {
     ...choice,
     ...clientOptions,
+    concurrency: flags.concurrency ?? DEFAULT_CONCURRENCY,
     onProgress: (done: number, total: number) =>
       showProgress(`${progressBar(done / total)} ${grouped(done)} of ${grouped(total)} blocks`),
   }
-  return flags.blocks === undefined
-    ? { title: given.join(', '), entries: readTransactions(provider, given, options) }
-    : { title: `blocks ${flags.blocks}`, entries: readBlocks(provider, parseRange(flags.blocks), options) }
+  if (flags.blocks === undefined)
+    return { title: given.join(', '), read: () => readTransactions(provider, given, options) }
+  const range = parseRange(flags.blocks)
+  async function* read(rows?: RowOutput): AsyncGenerator<Entry> {
+    const left = rows ? rows.range : range
+    yield* rows?.notes ?? []
+    if (left) yield* readBlocks(provider, left, { ...options, onBlock: rows?.endBlock })
+  }
+  return { title: `blocks ${flags.blocks}`, range, read }
 }

@@ -1,49 +1,39 @@
 import { shortAddress } from '../../engine/address.js'
+import type { Cell } from '../../support/csv.js'
 import { table } from '../../support/table.js'
 import { counted, grouped } from '../../support/words.js'
-import type { Explanation } from '../../tools/explain/explain.js'
-import { statementsOf } from '../../tools/explain/view.js'
 import { isFinding } from '../../tools/traces/judge.js'
 import type { Cost, TracedCall, TraceReport } from '../../tools/traces/report.js'
 import {
+  callStatements,
   costRows,
-  emptyAccountText,
   failedCallText,
   frameText,
   gasText,
+  isWarning,
   originText,
   summaryText,
   whatHappened,
 } from '../../tools/traces/wording.js'
-import { explanationLines, statementLines } from '../shared/explanation-text.js'
+import { fieldLines, statementLines } from '../shared/explanation-text.js'
 import { paint, printable } from '../shared/terminal.js'
 
-/** Five pairs. A longer input is left to `explain`. */
-const MAX_FIELDS = 30
 const MAX_CALLERS = 20
 
 const indented = (line: string): string => line && `  ${line}`
 
-function explained(call: TracedCall, withFields: boolean): string[] {
-  if (call.problem === 'no-precompile') return [printable(emptyAccountText(call))]
-  if (!call.fields) return []
-  const explanation = call as Explanation
-  return withFields && call.fields.length <= MAX_FIELDS
-    ? explanationLines(explanation).slice(1)
-    : statementLines(statementsOf(explanation))
-}
-
 export function callLines(call: TracedCall, withFields: boolean): string[] {
-  const { precompile, address, problem, path, differences, caller } = call
+  const { precompile, address, problem, path, caller, fields } = call
   const colour = problem === 'failed' ? 'red' : isFinding(call) ? 'yellow' : 'green'
   const steps = path.length
     ? path.map((frame, i) => `${i ? '  >' : 'via'} ${frameText(frame)}`)
     : [`from ${caller}`]
   const place = [originText(call) && `in ${originText(call)}`, ...steps, gasText(call)].filter(Boolean)
+  const isDecoded = problem ? problem !== 'no-precompile' : call.isLastBeforeRevert || call.hints?.length
   const body = [
     ...place.map(printable),
-    ...explained(call, withFields && problem !== undefined),
-    ...differences.map(({ message }) => `${paint('yellow', 'Differs')}: ${printable(message)}`),
+    ...(withFields && isDecoded && fields ? fieldLines(fields) : []),
+    ...statementLines(callStatements(call)),
   ]
   return [
     `${paint('bold', `${precompile} (${shortAddress(Number(address))})`)} ${paint(colour, whatHappened(call))}`,
@@ -83,12 +73,43 @@ function billLines({ bill: { precompiles, callers, total, wouldFail, allGas } }:
   ]
 }
 
+/** The bill as one table, with a row for each precompile, the total, and each calling contract. */
+export function billCells({ bill: { precompiles, total, callers } }: TraceReport): Cell[][] {
+  const labels = Object.keys(total.repriced)
+  const row = (
+    group: string,
+    name: string,
+    { calls, failures, gasCharged, gasBurnt, share, repriced }: Cost,
+  ): Cell[] => [
+    ...[group, name, calls, failures, gasCharged, gasBurnt, share],
+    ...labels.flatMap((label) => [repriced[label]?.gasCharged, repriced[label]?.wouldFail]),
+  ]
+  return [
+    [
+      'group',
+      'name',
+      'calls',
+      'failures',
+      'gas_charged',
+      'gas_burnt',
+      'share',
+      ...labels.flatMap((label) => [`price_${label}`, `would_fail_${label}`]),
+    ],
+    ...precompiles.map((cost) => row('precompile', cost.name, cost)),
+    row('total', 'total', total),
+    ...callers.map((cost) => row('caller', cost.caller, cost)),
+  ]
+}
+
+export function noteLines({ notes }: TraceReport): string[] {
+  return notes.map((note) => {
+    const { code, message } = note
+    const advice = code === 'other-rules' ? '; choose with --fork or --chain' : ''
+    return `${paint('yellow', isWarning(note) ? 'Warning' : 'Note')}: ${printable(message)}${advice}`
+  })
+}
+
 /** All that follows the calls. */
 export function reportLines(report: TraceReport): string[] {
-  const notes = report.notes.map(({ code, message }) => {
-    const advice = code === 'other-rules' ? '; choose with --fork or --chain' : ''
-    const isWarning = code === 'untraced' || code === 'maybe-omitted'
-    return `${paint('yellow', isWarning ? 'Warning' : 'Note')}: ${printable(message)}${advice}`
-  })
-  return [...billLines(report), printable(summaryText(report)), ...notes]
+  return [...billLines(report), printable(summaryText(report)), ...noteLines(report)]
 }

@@ -28,9 +28,9 @@ export interface ExplainOptions extends Omit<Rules, 'overrides'> {
   readonly gasLimit?: bigint
   /**
    * The address that ECRECOVER should return, as 40 hex digits or 20 bytes. Only a repair that recovers it is then
-   * offered, even if the call recovers another address.
+   * offered, even if the call recovers another address. With a list, any one of its addresses is right.
    */
-  readonly signer?: string | Uint8Array
+  readonly signer?: string | Uint8Array | readonly (string | Uint8Array)[]
 }
 
 /** The result of `explain`. */
@@ -94,9 +94,9 @@ export function explain(
   assertBytes(input)
   if (!engine.has(address)) return explainAbsent(engine, entry, input)
 
-  const expected = signer === undefined ? undefined : signerWord(entry, signer)
+  const signers = signer === undefined ? undefined : signerWords(entry, signer)
   const result = engine.call(address, input, gasLimit)
-  const call = { engine, precompile: entry, input, gasLimit, signer: expected, result }
+  const call = { engine, precompile: entry, input, gasLimit, signers, result }
   const fault = faultOf(entry, input, result)
   const rule = chainRuleHint(engine, entry, input, gasLimit)
   const { hints, remarks = [], repairedInput } = rule ? { hints: [rule] } : diagnose(call)
@@ -165,6 +165,15 @@ function hintsOf(readings: readonly Repair[]): Diagnosis {
   if (readings.length === 1 && !readings[0].hints[0].precompile)
     return { hints: readings[0].hints, repairedInput: readings[0].input }
   return { hints: readings.flatMap(withInputs) }
+}
+
+export function signerWords(
+  precompile: Precompile,
+  signer: NonNullable<ExplainOptions['signer']>,
+): Uint8Array[] {
+  const signers = [signer].flat()
+  if (signers.length === 0) throw new RangeError('signer must not be an empty list')
+  return signers.map((one) => signerWord(precompile, one))
 }
 
 /** The output that ECRECOVER gives for this signer. */

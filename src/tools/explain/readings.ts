@@ -15,8 +15,8 @@ export interface Call {
   readonly precompile: Precompile
   readonly input: Uint8Array
   readonly gasLimit: bigint
-  /** The output that ECRECOVER should give. */
-  readonly signer: Uint8Array | undefined
+  /** The outputs of which ECRECOVER should give one. */
+  readonly signers: readonly Uint8Array[] | undefined
   readonly result: CallResult
 }
 
@@ -24,18 +24,20 @@ export function settingOf({
   engine,
   precompile: { address, input: layout },
   gasLimit,
-  signer,
+  signers,
 }: Call): Setting {
   return {
     layout,
-    isProvable: signer !== undefined || hasPoints(layout) || hasPart(layout, 'proof'),
+    isProvable: signers !== undefined || hasPoints(layout) || hasPart(layout, 'proof'),
     isPaid: (input) => engine.gas(address, input) <= gasLimit,
   }
 }
 
 /** Whether a result is what a caller hopes for. */
-function answers({ rejection }: Precompile, { ok, output }: CallResult, signer?: Uint8Array): boolean {
-  return ok && (signer ? equalBytes(output, signer) : !rejection || output.length > 0)
+function answers({ rejection }: Precompile, { ok, output }: CallResult, signers?: Call['signers']): boolean {
+  return (
+    ok && (signers ? signers.some((signer) => equalBytes(output, signer)) : !rejection || output.length > 0)
+  )
 }
 
 /** Whether anyone would write these bytes for the layout. It needs no run. */
@@ -107,7 +109,7 @@ export function hasAnswer({ precompile, result }: Call): boolean {
  * it gave no answer, or if it gave one for bytes that do not fit its layout.
  */
 export function findReadings(call: Call): Repair[] {
-  const { engine, precompile, input, gasLimit, signer, result } = call
+  const { engine, precompile, input, gasLimit, signers, result } = call
   const setting = settingOf(call)
   const { layout } = setting
   const run = (bytes: Uint8Array): CallResult => engine.call(precompile.address, bytes, gasLimit)
@@ -115,13 +117,13 @@ export function findReadings(call: Call): Repair[] {
     const holds = (repair: Repair): boolean => run(repair.input).output.at(-1) === 1
     return likeliest(search(input, [missingNegation], setting, holds), setting)
   }
-  const hasAnswered = answers(precompile, result, signer)
-  if (takesAnyBytes(layout) || (hasAnswered && (signer || fitsExactly(layout, input)))) return []
+  const hasAnswered = answers(precompile, result, signers)
+  if (takesAnyBytes(layout) || (hasAnswered && (signers || fitsExactly(layout, input)))) return []
 
   const passes = ({ input: bytes, confidence }: Repair): boolean =>
     !(hasAnswered && confidence === 'guess') &&
     isNatural(bytes, setting) &&
-    answers(precompile, run(bytes), signer)
+    answers(precompile, run(bytes), signers)
   const elsewhere = otherAddresses(
     call,
     (other, limit) =>

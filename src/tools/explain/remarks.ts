@@ -31,11 +31,11 @@ function misfit(layout: Layout, input: Uint8Array): Hint[] {
   ]
 }
 
-function otherSigner({ signer, result: { output } }: Call): Hint[] {
-  if (!signer || equalBytes(output, signer)) return []
+function otherSigner({ signers, result: { output } }: Call): Hint[] {
+  if (!signers || signers.some((signer) => equalBytes(output, signer))) return []
   const address = (word: Uint8Array): string => toHex(word.subarray(WORD_BYTES - ADDRESS_BYTES))
   const found = output.length ? address(output) : 'nobody'
-  const message = `the call recovers ${found}, and no known mistake leads to ${address(signer)}: check what was hashed`
+  const message = `the call recovers ${found}, and no known mistake leads to ${listed(signers.map(address), 'or')}: check what was hashed`
   return [{ code: 'other-signer', message }]
 }
 

@@ -1,8 +1,9 @@
 import { kindOf } from '../../support/bytes.js'
-import { RetryableError, withRetries } from '../../support/retry.js'
+import { FIRST_WAIT, RetryableError, withRetries } from '../../support/retry.js'
 import type { WebAbortSignal } from '../../support/web-types.js'
 import { RpcError, rpcError } from './errors.js'
 import type { EthersProvider, HttpProvider, Provider } from './provider.js'
+import { Throttle } from './throttle.js'
 
 export interface ClientOptions {
   /** How many milliseconds the node may stay silent. The default is two minutes. */
@@ -35,6 +36,7 @@ export class RpcClient {
   readonly timeout: number
   private readonly http: HttpProvider | undefined
   private readonly call: (method: string, params: unknown[], signal: AbortSignal) => Promise<unknown>
+  private readonly throttle = new Throttle()
   private hasAnswered = false
 
   constructor(
@@ -96,12 +98,17 @@ export class RpcClient {
     const once = (): Promise<T> =>
       withTimeout(attempt, this.timeout, signal).catch((thrown) => {
         const error = thrown?.cause instanceof RpcError ? thrown.cause : thrown
+        if (error?.code === 'rate-limited' && !new RetryableError(error, error.wait).asksTooLong)
+          this.throttle.slowDown(error.wait ?? FIRST_WAIT, signal)
         // A node that has answered before may be restarting.
         const isRetryable = error?.isTransient || (error?.code === 'unreachable' && this.hasAnswered)
         throw isRetryable ? new RetryableError(error, error.wait) : error
       })
     try {
-      const result = await withRetries(once, { signal, onWait: (wait) => onWait?.(wait) })
+      const result = await withRetries(() => this.throttle.run(once), {
+        signal,
+        onWait: (wait) => onWait?.(wait),
+      })
       this.hasAnswered = true
       return result
     } catch (thrown) {

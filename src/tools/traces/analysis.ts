@@ -1,24 +1,30 @@
 import { hexAddress } from '../../engine/address.js'
 import { CATALOGUE } from '../../engine/catalogue.js'
-import type { Choice } from '../../engine/chains/choose.js'
+import { type Choice, chainWarning } from '../../engine/chains/choose.js'
 import { buildEngine, type Engine } from '../../engine/engine.js'
 import { engineCache } from '../../engine/engine-cache.js'
+import { findPrecompile } from '../../engine/lookup.js'
 import { departuresOf, type PriceList, withPrices } from '../../meter/price-list.js'
 import { withToJson } from '../../support/json.js'
 import { checkRecord } from '../../support/options.js'
 import { counted, grouped } from '../../support/words.js'
+import { type ExplainOptions, signerWords } from '../explain/explain.js'
 import { Ledger } from './bill.js'
 import { TraceError } from './errors.js'
 import { FittingRules } from './fitting-rules.js'
 import { isFinding, judge, type Rules } from './judge.js'
+import { judgeMisdirected } from './misdirected.js'
 import { type Entry, isTransaction, type RecordedTransaction } from './record.js'
 import type { Note, TracedCall, TraceReport } from './report.js'
+import { signerCandidates } from './signers.js'
 
 export interface TraceOptions extends Omit<Choice, 'block'> {
   /** What to set beside the bill, under its key: an engine, or prices that replace those in force. */
   readonly compare?: Readonly<Record<string, Engine | PriceList>>
   /** With `false` no precompile is run: calls are only priced, and have no explanation. */
   readonly run?: boolean
+  /** The address that ECRECOVER should return, or a list of them. A call that returns another becomes a finding. */
+  readonly signer?: ExplainOptions['signer']
   /** Hears of each call, in order. A promise is awaited. */
   readonly onCall?: (call: TracedCall) => unknown
   /** Which calls the report holds. Of `findings` it holds the first thousand. */
@@ -27,6 +33,7 @@ export interface TraceOptions extends Omit<Choice, 'block'> {
 
 const MAX_FINDINGS = 1000
 const MAX_NOTES = 100
+const LAST_CALLS = 3
 const BY_NAME = new Map(CATALOGUE.map((precompile) => [precompile.name, precompile]))
 
 /** By its members, since an engine may come from another copy of this package. */
@@ -42,7 +49,7 @@ class Analysis {
   private readonly calls: TracedCall[] = []
   private readonly notes = new Map<string, Note>()
   private readonly counts = { failed: 0, rejected: 0, 'false-pairing': 0, 'no-precompile': 0, differing: 0 }
-  private differsFromRules = false
+  private readonly signers: Uint8Array[] | undefined
   private findings = 0
   transactions = 0
 
@@ -52,6 +59,11 @@ class Analysis {
     if (!['all', 'findings', 'none'].includes(keep))
       throw new TypeError(`keep must be "all", "findings" or "none", got ${String(keep)}`)
     this.options = { ...options, keep }
+    const { signer } = options
+    this.signers =
+      signer === undefined
+        ? undefined
+        : signerWords(findPrecompile('ecrecover'), signer).map((word) => word.subarray(12))
     this.ledger = new Ledger(Object.keys(compare))
     // A slip in a price list should not wait for the first call.
     this.alternativesTo(this.rulesOf({ chain: options.chain }))
@@ -74,25 +86,53 @@ class Analysis {
     return engines
   }
 
-  async add({ origin, gasUsed, calls, rules: own }: RecordedTransaction): Promise<void> {
-    const { run = true, onCall, keep } = this.options
-    const rules = this.rulesOf(own ?? this.options)
-    this.used.add(rules.engine)
-    this.transactions++
-    this.ledger.addTransaction(gasUsed)
+  private *judged(transaction: RecordedTransaction, rules: Rules): Generator<TracedCall> {
+    const { origin, calls, failed } = transaction
+    const { run = true } = this.options
     for (const recorded of calls) {
       const precompile = BY_NAME.get(recorded.precompile)
-      if (!precompile || rules.engine.hostAddresses.includes(hexAddress(precompile.address))) continue
-      const call = judge(recorded, precompile, origin, rules, run)
-      this.ledger.addCall(call, this.alternativesTo(rules))
-      this.fitting.add(precompile.address, recorded)
-      if (call.problem) this.counts[call.problem]++
-      if (call.differences.length) this.counts.differing++
-      this.differsFromRules ||= call.differences.some(({ inconclusive }) => !inconclusive)
-      if (keep === 'all' || (keep === 'findings' && isFinding(call) && ++this.findings <= MAX_FINDINGS))
-        this.calls.push(call)
-      await onCall?.(call)
+      if (!precompile) continue
+      const candidates = signerCandidates(transaction, recorded)
+      const context = { ...rules, origin, run, signers: this.signers, candidates }
+      if (recorded.sentTo !== undefined) {
+        const call = judgeMisdirected(recorded, precompile, context)
+        if (call) yield { ...call, transactionFailed: failed }
+      } else if (!rules.engine.hostAddresses.includes(hexAddress(precompile.address))) {
+        const call = judge(recorded, precompile, context)
+        const warning = chainWarning(rules.choice.chain, precompile.name)
+        if (warning) this.note({ code: 'chain-warning', message: warning })
+        this.fitting.add(rules.engine, recorded, call)
+        yield { ...call, transactionFailed: failed }
+      }
     }
+  }
+
+  private async count(judged: TracedCall, rules: Rules): Promise<void> {
+    const { onCall, keep } = this.options
+    const repriced = this.ledger.addCall(judged, this.alternativesTo(rules))
+    const call = repriced ? { ...judged, repriced } : judged
+    if (call.problem) this.counts[call.problem]++
+    if (call.differences.length) this.counts.differing++
+    if (keep === 'all' || (keep === 'findings' && isFinding(call) && ++this.findings <= MAX_FINDINGS))
+      this.calls.push(call)
+    await onCall?.(call)
+  }
+
+  async add(transaction: RecordedTransaction): Promise<void> {
+    const rules = this.rulesOf(transaction.rules ?? this.options)
+    this.used.add(rules.engine)
+    this.transactions++
+    this.ledger.addTransaction(transaction.gasUsed)
+    if (transaction.callsGap) this.note({ code: 'maybe-omitted', message: transaction.callsGap })
+    // The last calls are held back until it is known whether anything else explains the failure.
+    const last: TracedCall[] = []
+    let isExplained = !transaction.failed
+    for (const call of this.judged(transaction, rules)) {
+      isExplained ||= isFinding(call)
+      if (last.push(call) > LAST_CALLS) await this.count(last.shift() as TracedCall, rules)
+    }
+    for (const call of last)
+      await this.count(isExplained ? call : { ...call, isLastBeforeRevert: true }, rules)
   }
 
   note(note: Note): void {
@@ -102,8 +142,7 @@ class Analysis {
   }
 
   report(): TraceReport {
-    const notes = [...this.notes.values(), ...this.ledger.notes()]
-    if (this.differsFromRules) notes.push(this.fitting.note())
+    const notes = [...this.notes.values(), ...this.ledger.notes(), ...this.fitting.notes()]
     if (this.findings > MAX_FINDINGS)
       notes.push({
         code: 'shortened',

@@ -5,6 +5,7 @@ import { type Repricing, repriceCall, sumRepricings } from '../../meter/repricin
 import { addTally, type Tally, tallyOf } from '../../meter/tally.js'
 import { counted, grouped } from '../../support/words.js'
 import type { Bill, Cost, FailedCall, Note, TracedCall } from './report.js'
+import { TRACE_ON_NODE } from './unknowns.js'
 
 /** Past this many, the cheaper half is pooled, which keeps memory flat. */
 const MAX_CALLERS = 20_000
@@ -27,6 +28,11 @@ function sum(a: RepricedTally | undefined, b: RepricedTally): RepricedTally {
 
 const spent = ({ gasCharged, gasBurnt }: Tally): bigint => gasCharged + gasBurnt
 
+/** The gas that the bill counts for a call: what the trace records, or else its price. Undefined if neither applies. */
+export function billedGas({ recorded: { gasUsed, gasLimit }, problem, gas }: TracedCall): bigint | undefined {
+  return gasUsed ?? (problem === 'failed' ? gasLimit : (gas ?? 0n))
+}
+
 function whyFailing(
   engine: Engine,
   { address, input, precompile, recorded }: TracedCall,
@@ -47,6 +53,7 @@ export class Ledger {
   private allGas: bigint | null = 0n
   private readonly unlisted: number[]
   private unknownLimits = 0
+  private unknownBurns = 0
 
   constructor(private readonly labels: readonly string[]) {
     this.wouldFail = labels.map(() => [])
@@ -57,17 +64,23 @@ export class Ledger {
     this.allGas = this.allGas === null || gasUsed === undefined ? null : this.allGas + gasUsed
   }
 
-  /** `alternatives` go with the labels. */
-  addCall(call: TracedCall, alternatives: readonly Engine[]): void {
-    const { gasUsed, gasLimit } = call.recorded
+  /** `alternatives` go with the labels. Returns the call's price under each, unless it failed. */
+  addCall(call: TracedCall, alternatives: readonly Engine[]): TracedCall['repriced'] {
+    const { gasLimit } = call.recorded
     const failed = call.problem === 'failed'
-    const gas = gasUsed ?? (failed ? gasLimit : call.gas) ?? 0n
+    if (billedGas(call) === undefined) this.unknownBurns++
+    const gas = billedGas(call) ?? 0n
     const repriced = alternatives.map((engine, i) => (failed ? FREE : this.reprice(call, engine, i)))
     if (gasLimit === undefined && repriced.some((cell) => cell && cell.gasCharged > gas)) this.unknownLimits++
     const tally = { ...tallyOf(!failed, gas), repriced }
     this.precompiles.set(call.precompile, sum(this.precompiles.get(call.precompile), tally))
     this.callers.set(call.caller, sum(this.callers.get(call.caller), tally))
     if (this.callers.size > MAX_CALLERS) this.poolCheapCallers()
+    return failed || repriced.length === 0 ? undefined : this.byLabel(repriced)
+  }
+
+  private byLabel(cells: RepricedTally['repriced']): Cost['repriced'] {
+    return Object.fromEntries(this.labels.map((label, i) => [label, cells[i]]))
   }
 
   private reprice(call: TracedCall, engine: Engine, column: number): Repricing | null {
@@ -107,7 +120,7 @@ export class Ledger {
     const cost = (tally: RepricedTally): Cost => ({
       ...tally,
       share: allGas ? Number(spent(tally)) / Number(allGas) : null,
-      repriced: Object.fromEntries(labels.map((label, i) => [label, tally.repriced[i]])),
+      repriced: this.byLabel(tally.repriced),
     })
     const nothing = { calls: 0, failures: 0, gasCharged: 0n, gasBurnt: 0n, repriced: labels.map(() => FREE) }
     return {
@@ -125,7 +138,11 @@ export class Ledger {
   notes(): Note[] {
     const notes: Note[] = []
     if (this.unknownLimits) {
-      const message = `whether ${counted(this.unknownLimits, 'call')} would run out of gas at the higher price is not known, since this form of trace does not show the gas that a successful call had`
+      const message = `whether ${counted(this.unknownLimits, 'call')} would run out of gas at the higher price is not known, since this form of trace does not show the gas that a successful call had. To settle it, ${TRACE_ON_NODE}`
+      notes.push({ code: 'unknown-gas', message })
+    }
+    if (this.unknownBurns) {
+      const message = `the bill leaves out the gas that ${counted(this.unknownBurns, 'failed call')} burnt, because the trace does not show it reliably. To settle it, ${TRACE_ON_NODE}`
       notes.push({ code: 'unknown-gas', message })
     }
     for (const [column, count] of this.unlisted.entries()) {

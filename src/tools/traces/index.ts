@@ -11,8 +11,8 @@ export { httpProvider } from './node/client.js'
 export type { Bill, TracedCall } from './report.js'
 export type { BlockRange, NodeOptions, Provider, TraceOptions, TraceReport, TraceSource }
 
-const KEYS = ['chain', 'fork', 'compare', 'run', 'onCall', 'keep']
-const NODE_KEYS = [...KEYS, 'timeout', 'signal', 'onWait', 'onProgress']
+const KEYS = ['chain', 'fork', 'compare', 'run', 'signer', 'onCall', 'keep']
+const NODE_KEYS = [...KEYS, 'timeout', 'signal', 'onWait', 'onProgress', 'concurrency']
 
 /** Finds, explains and bills the precompile calls in callTracer's JSON, struct logs, or the text of forge or cast. */
 export async function analyzeTrace(source: TraceSource, options: TraceOptions = {}): Promise<TraceReport> {

@@ -9,10 +9,23 @@ import { grouped } from '../../support/words.js'
 import { type Explanation, explain } from '../explain/explain.js'
 import type { Metering, RecordedCall } from './record.js'
 import type { Difference, Origin, TracedCall } from './report.js'
+import { explainRecovery } from './signers.js'
+import { blameOnlyVisibleBytes, limitDoubtOf, presumedStatus, unknown } from './unknowns.js'
 
 export interface Rules {
   readonly choice: Omit<Choice, 'block'>
   readonly engine: Engine
+}
+
+/** What is known about a call apart from its own record. */
+export interface Context extends Rules {
+  readonly origin: Origin
+  /** Whether precompiles may be run. */
+  readonly run: boolean
+  /** The addresses that the user expects ECRECOVER to return. */
+  readonly signers: readonly Uint8Array[] | undefined
+  /** Addresses from the trace that this call may have been meant to return. */
+  readonly candidates: readonly string[]
 }
 
 const NOTHING = new Uint8Array(0)
@@ -55,6 +68,16 @@ function resultDifference(
   return `the call returned ${recorded} in the trace, but returns ${shortHex(output)} in ${rules}`
 }
 
+/** Whether bytes that the trace does not show could have caused the call's result. */
+function mayDependOnGap({ precompile, ok, output }: RecordedCall, ours: Explanation | undefined): boolean {
+  const code = ours?.fault?.code
+  if (precompile === 'ecrecover')
+    return output?.length === 0 && ok === true && (ours?.fault?.part ?? 'v') === 'v'
+  return precompile === 'p256Verify'
+    ? output?.length === 0 && ok === true
+    : ok === false && code !== 'out-of-gas'
+}
+
 function differencesOf(
   call: RecordedCall,
   { gasUsed }: Metering,
@@ -73,9 +96,8 @@ function differencesOf(
   if (gasUsed === 0n && metEmptyAccount(call))
     return result(`the address was an empty account in the trace, but ${rules} has ${call.precompile} there`)
   const other = explanation && resultDifference(call, explanation, rules)
-  const mayBeHidden = call.caveat && (call.precompile === 'ecrecover' ? call.output?.length === 0 : !call.ok)
-  if (other && mayBeHidden)
-    return [{ kind: 'result', message: `${other}; ${call.caveat}`, inconclusive: true }]
+  if (other && call.inputGap && mayDependOnGap(call, explanation))
+    return [{ kind: 'result', message: `${other}; ${call.inputGap}`, inconclusive: true }]
   const differences = other ? result(other) : []
   if (call.ok && gasUsed !== undefined && gasUsed !== price) {
     const message = `the call cost ${grouped(gasUsed)} gas in the trace, but costs ${grouped(price)} in ${rules}`
@@ -98,49 +120,86 @@ function problemOf(
 }
 
 /** Code that runs by delegation calls in the name of the contract that delegated. */
-function callerOf({ path, sender }: RecordedCall): string {
+export function callerOf({ path, sender }: RecordedCall): string {
   const own = path.findLast(({ type }) => type !== 'delegatecall' && type !== 'callcode')
   return (own ?? path[0])?.contract ?? sender ?? '(unknown)'
 }
 
-export function judge(
-  call: RecordedCall,
-  precompile: Precompile,
-  origin: Origin,
-  { choice, engine }: Rules,
-  run: boolean,
-): TracedCall {
+function explanationOf(call: RecordedCall, address: number, gasLimit: bigint, context: Context): Explanation {
+  const options = { ...context.choice, gasLimit }
+  return call.precompile === 'ecrecover'
+    ? explainRecovery(call.input, options, context)
+    : explain(address, call.input, options)
+}
+
+export function judge(recorded: RecordedCall, precompile: Precompile, context: Context): TracedCall {
+  const { engine, origin } = context
   const { name, address } = precompile
-  const { input, path, type, ok, error, output } = call
+  const { input, path, type, error, output } = recorded
   const price = engine.has(address) ? engine.gas(address, input) : undefined
-  const metering = chooseMetering(call, price ?? 0n)
+  const measured = chooseMetering(recorded, price ?? 0n)
+  const unknowns = recorded.statusGap ? [unknown('status', recorded.statusGap)] : []
+
+  let [call, metering] = [recorded, measured]
+  if (recorded.ok === undefined && price !== undefined && measured.gasUsed !== undefined) {
+    const { ok, reason } = presumedStatus(engine, address, recorded, measured.gasUsed)
+    call = { ...recorded, ok }
+    metering = { gasUsed: measured.gasUsed, gasLimit: ok === false ? measured.gasUsed : undefined }
+    if (reason) unknowns.push(unknown('status', reason))
+  }
+  const limitDoubt = price === undefined ? undefined : limitDoubtOf(call, address, metering, engine)
+  if (limitDoubt) metering = {}
+  if (limitDoubt || (call.ok === false && metering.gasLimit === undefined))
+    unknowns.push(
+      unknown('gas-limit', limitDoubt ?? 'the trace does not show how much gas this call had and burnt'),
+    )
+
   const { gasLimit, gasUsed } = metering
   const enough = gasUsed !== undefined && gasUsed > DEFAULT_GAS_LIMIT ? gasUsed : DEFAULT_GAS_LIMIT
-  const explanation =
-    run && price !== undefined
-      ? explain(address, input, { ...choice, gasLimit: gasLimit ?? enough })
-      : undefined
-  const differences = differencesOf(call, metering, price, explanation, engine)
+  let ours: Explanation | undefined =
+    context.run && price !== undefined ? explanationOf(call, address, gasLimit ?? enough, context) : undefined
+  // Without its gas limit, a call with valid input may have failed for lack of gas.
+  const mayBeStarved = call.ok === false && gasLimit === undefined && ours?.outcome !== 'failed'
+  const differences = differencesOf(call, metering, price, mayBeStarved ? undefined : ours, engine)
   const wasEmpty = price === undefined ? differences.length === 0 : gasUsed === 0n && metEmptyAccount(call)
+  const problem = wasEmpty ? 'no-precompile' : problemOf(call, precompile, ours)
+  if (call.inputGap && ours && !wasEmpty && mayDependOnGap(call, ours)) {
+    unknowns.push(unknown('input', call.inputGap, name))
+    ours = blameOnlyVisibleBytes(ours)
+  }
+  if ((problem === 'rejected' || problem === 'false-pairing') && !output && !call.window?.after.length)
+    unknowns.push(
+      unknown(
+        'output',
+        'the trace does not show what this call returned, so this is the result that the rules give',
+      ),
+    )
   return {
     precompile: name,
     address: hexAddress(address),
     chain: engine.chain,
     fork: engine.fork,
     gas: price,
-    ...explanation,
+    ...ours,
     input,
     ...origin,
     path,
     caller: callerOf(call),
     type,
-    recorded: { ok, error, gasLimit, gasUsed, output },
-    problem: wasEmpty ? 'no-precompile' : problemOf(call, precompile, explanation),
+    recorded: {
+      ok: recorded.ok,
+      error,
+      gasLimit: recorded.ok === undefined ? undefined : gasLimit,
+      gasUsed,
+      output,
+    },
+    problem,
     differences,
+    unknowns,
   }
 }
 
 /** Whether a reader should be shown the call. */
-export function isFinding({ problem, differences, remarks }: TracedCall): boolean {
-  return problem !== undefined || differences.length > 0 || Boolean(remarks?.length)
+export function isFinding({ problem, differences, hints, remarks }: TracedCall): boolean {
+  return problem !== undefined || differences.length > 0 || Boolean(hints?.length || remarks?.length)
 }

@@ -1,5 +1,6 @@
 import { CATALOGUE, type Precompile, type PrecompileName } from '../../engine/catalogue.js'
 import type { Choice } from '../../engine/chains/choose.js'
+import { DRAFT_ADDRESSES } from '../../engine/lookup.js'
 import type { Frame, Note, Origin } from './report.js'
 
 // What every reader makes of its form of trace, before any rules are applied. It is plain data.
@@ -19,6 +20,8 @@ export interface RecordedCall {
   readonly path: readonly Frame[]
   /** Of a transaction that is sent to the precompile itself. */
   readonly sender?: string
+  /** Set if the call went to an address that is easily confused with the precompile's, such as 100 for 0x100. */
+  readonly sentTo?: number
   readonly ok?: boolean
   readonly error?: string
   readonly output?: Uint8Array
@@ -26,14 +29,22 @@ export interface RecordedCall {
   readonly window?: { readonly before: Uint8Array; readonly after: Uint8Array }
   /** The likeliest first. Struct logs may leave open what the opcode itself cost. */
   readonly meterings: readonly Metering[]
-  /** What this form of trace may have dropped from the input. */
-  readonly caveat?: string
+  /** Set if this form of trace may have dropped a part of the input. It says which part. */
+  readonly inputGap?: string
+  /** Set if `ok` was inferred and another reading is possible. It describes that reading. */
+  readonly statusGap?: string
 }
 
 export interface RecordedTransaction {
   readonly origin: Origin
   readonly gasUsed: bigint | undefined
   readonly calls: readonly RecordedCall[]
+  /** Whether the transaction or the test failed as a whole. */
+  readonly failed?: boolean
+  /** Of a failed transaction: the addresses that its trace contains, which may include an expected signer. */
+  readonly addresses?: readonly string[]
+  /** Set if calls may be missing. It gives the reason. */
+  readonly callsGap?: string
   /** Struct logs leave no call out. */
   readonly fromSteps?: boolean
   /** From a node. They stand in for those of the options. */
@@ -46,10 +57,45 @@ export function isTransaction(entry: Entry): entry is RecordedTransaction {
   return 'calls' in entry
 }
 
-/** By an address in hex of any length. */
-export function precompileAt(address: string): Precompile | undefined {
+function lowAddress(address: string): number | undefined {
   const digits = /^(?:0x)?0*([\da-f]{1,4})$/i.exec(address)?.[1]
-  return digits ? CATALOGUE.find((entry) => entry.address === Number.parseInt(digits, 16)) : undefined
+  return digits ? Number.parseInt(digits, 16) : undefined
+}
+
+/** Takes an address in hex of any length. */
+export function precompileAt(address: string): Precompile | undefined {
+  const low = lowAddress(address)
+  return low === undefined ? undefined : CATALOGUE.find((entry) => entry.address === low)
+}
+
+/** Each address written in the wrong radix, and the addresses of EIP-2537's drafts. */
+function twinsOf({ name, address }: Precompile): number[] {
+  return [
+    Number(address.toString(16)),
+    Number.parseInt(String(address), 16),
+    ...(DRAFT_ADDRESSES[name] ?? []),
+  ]
+}
+
+export interface Target {
+  readonly precompile: Precompile
+  readonly sentTo?: number
+}
+
+/** The precompile at an address, or else each precompile that may have been meant. */
+export function targetsAt(address: string): Target[] {
+  const precompile = precompileAt(address)
+  if (precompile) return [{ precompile }]
+  const sentTo = lowAddress(address)
+  if (sentTo === undefined) return []
+  return CATALOGUE.filter((other) => twinsOf(other).includes(sentTo)).map((meant) => ({
+    precompile: meant,
+    sentTo,
+  }))
+}
+
+export function hasPrecompileCall({ calls }: RecordedTransaction): boolean {
+  return calls.some(({ sentTo }) => sentTo === undefined)
 }
 
 /** For a call that the EVM turned back before the precompile ran. */

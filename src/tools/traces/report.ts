@@ -20,6 +20,8 @@ export interface Frame {
 export interface Origin {
   readonly file?: string
   readonly block?: number
+  /** The block's time, in seconds. */
+  readonly timestamp?: number
   /** A hash, the name of a test, or a place in the file such as "#2". */
   readonly transaction?: string
 }
@@ -42,6 +44,13 @@ export interface Difference {
   readonly inconclusive?: true
 }
 
+/** Something that a finding depends on and that the trace does not record. */
+export interface Unknown {
+  readonly about: 'input' | 'status' | 'gas-limit' | 'output'
+  /** Says what is missing, and which command would settle it. */
+  readonly message: string
+}
+
 type Identity = 'precompile' | 'address' | 'chain' | 'fork'
 
 /** It has the members of an `Explanation`, unless calls are not run, or the rules have no such precompile. */
@@ -59,6 +68,13 @@ export interface TracedCall
   /** `no-precompile` is a call to an empty account, which succeeds and returns nothing. */
   readonly problem: 'failed' | 'rejected' | 'false-pairing' | 'no-precompile' | undefined
   readonly differences: readonly Difference[]
+  readonly unknowns: readonly Unknown[]
+  /** Whether the transaction or the test failed as a whole, if the trace shows that. */
+  readonly transactionFailed?: boolean
+  /** Marks the last calls of a failed transaction in which nothing else was found. */
+  readonly isLastBeforeRevert?: true
+  /** With `compare`, for a call that did not fail: its price under each alternative, or `null` if that lacks the precompile. */
+  readonly repriced?: Cost['repriced']
 }
 
 export interface Cost {
@@ -103,10 +119,13 @@ export interface Note {
     | 'maybe-omitted'
     | 'assumed-rules'
     | 'other-rules'
+    | 'other-results'
     | 'never-began'
     | 'repeated'
     | 'unknown-gas'
     | 'shortened'
+    | 'chain-warning'
+    | 'resumed'
   readonly message: string
 }
 

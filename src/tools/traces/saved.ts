@@ -18,6 +18,7 @@ export interface SavedTrace {
   readonly title: string
   readonly choice: Rules['choice']
   readonly alternatives: readonly Alternative[]
+  readonly signer?: readonly string[]
   /** The page judges these itself, by any rules. If they are too many it gets the finished report. */
   readonly content: { readonly entries: readonly Entry[] } | { readonly report: TraceReport }
 }

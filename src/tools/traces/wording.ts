@@ -1,8 +1,12 @@
+import { shortAddress } from '../../engine/address.js'
 import { rulesName } from '../../engine/chains/choose.js'
+import { findPrecompile } from '../../engine/lookup.js'
 import { repricedCell } from '../../meter/repricing.js'
 import { percent } from '../../support/percent.js'
 import { counted, grouped } from '../../support/words.js'
-import type { Cost, FailedCall, Frame, Origin, TracedCall, TraceReport } from './report.js'
+import type { Explanation } from '../explain/explain.js'
+import { adviceOn, type Statement, verdictOn } from '../explain/view.js'
+import type { Cost, FailedCall, Frame, Note, Origin, TracedCall, TraceReport } from './report.js'
 
 // The words that the command and the page share.
 
@@ -14,10 +18,18 @@ const PROBLEMS = {
 } as const
 
 /** Completes "bn254Add …". */
-export function whatHappened({ problem, differences, remarks }: TracedCall): string {
+export function whatHappened({
+  problem,
+  differences,
+  hints,
+  remarks,
+  isLastBeforeRevert,
+}: TracedCall): string {
   if (problem) return PROBLEMS[problem]
   if (differences.length) return 'differs from the trace'
-  return remarks?.length ? 'succeeded, with a remark' : 'succeeded'
+  if (hints?.length) return 'succeeded, with a likely mistake'
+  if (remarks?.length) return 'succeeded, with a remark'
+  return isLastBeforeRevert ? 'succeeded shortly before the revert' : 'succeeded'
 }
 
 export function originText({ file, block, transaction }: Origin): string {
@@ -38,9 +50,48 @@ export function gasText({ recorded: { gasLimit, gasUsed, error } }: TracedCall):
   return parts.filter(Boolean).join(', ')
 }
 
-export function emptyAccountText({ precompile, chain, fork, gas }: TracedCall): string {
+function emptyAccountText({ precompile, address, chain, fork, gas }: TracedCall): string {
+  const effect = 'so the call succeeds, checks nothing and returns nothing.'
+  if (Number(address) !== findPrecompile(precompile).address)
+    return `${shortAddress(Number(address))} is an empty account, ${effect}`
   const where = gas === undefined ? `in ${rulesName({ chain, fork })}` : 'where the trace was made'
-  return `There is no ${precompile} ${where}. Its address is an empty account, so the call succeeds, checks nothing and returns nothing.`
+  return `There is no ${precompile} ${where}. Its address is an empty account, ${effect}`
+}
+
+function verdictOnCall(call: TracedCall): Statement[] {
+  if (call.problem === 'no-precompile') return [{ tone: 'plain', lead: '', text: emptyAccountText(call) }]
+  if (!call.fields) return []
+  const isUnknown = (what: string): boolean => call.unknowns.some(({ about }) => about === what)
+  if (isUnknown('input') && call.outcome !== 'succeeded')
+    return call.fault
+      ? [{ tone: 'warn', lead: 'If these bytes are the whole input:', text: call.fault.message }]
+      : []
+  if (isUnknown('gas-limit') && call.outcome !== 'failed')
+    return [
+      {
+        tone: 'warn',
+        lead: 'The input is valid:',
+        text: `the call fails only if it has less than ${grouped(call.gas ?? 0n)} gas`,
+      },
+    ]
+  return verdictOn(call as Explanation)
+}
+
+/** Says what came of a traced call, what to do about it, and what the trace leaves open. */
+export function callStatements(call: TracedCall): Statement[] {
+  const isAdvised = call.problem !== 'no-precompile' || !call.fields
+  return [
+    ...verdictOnCall(call),
+    ...(isAdvised ? adviceOn({ hints: [], remarks: [], fields: [], ...call } as Explanation) : []),
+    ...call.differences.map(({ message }): Statement => ({ tone: 'warn', lead: 'Differs:', text: message })),
+    ...call.unknowns.map(
+      ({ message }): Statement => ({ tone: 'plain', lead: 'Not in the trace:', text: message }),
+    ),
+  ]
+}
+
+export function isWarning({ code }: Note): boolean {
+  return code === 'untraced' || code === 'maybe-omitted' || code === 'chain-warning'
 }
 
 export function failedCallText(call: FailedCall): string {

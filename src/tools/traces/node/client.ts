@@ -26,8 +26,22 @@ const TRACE_READER: ReplyReader<Entry[]> = {
   },
 }
 
+/** The longest that Infura accepts. */
+const SHORT_TRACER_SECONDS = 10
+
+/** Whether the node refused the value of `timeout`, as opposed to running out of time. */
+function rejectsTimeout(error: unknown): boolean {
+  const said = (error instanceof TraceError && /it said: (.*)/.exec(error.message)?.[1]) || ''
+  return (
+    /time.?out/i.test(said) &&
+    /max|exceed|invalid|too (long|large|high|big)|must|allow|limit|support|greater|less/i.test(said)
+  )
+}
+
 /** An RPC client that also reads traces, and whose failures are `TraceError`s. */
 export class Client extends RpcClient {
+  private acceptedTimeout = 0
+
   override request(method: string, ...params: unknown[]): Promise<unknown> {
     return super.request(method, ...params).catch(throwAsTraceError)
   }
@@ -39,7 +53,22 @@ export class Client extends RpcClient {
     return result
   }
 
-  async trace(method: string, ...params: unknown[]): Promise<Entry[]> {
+  /** Sends a tracer's configuration with a time-out, since geth would give up after five seconds. */
+  async trace(method: string, params: readonly unknown[], config: object): Promise<Entry[]> {
+    const timeouts = [Math.ceil(this.timeout / 1000), SHORT_TRACER_SECONDS, undefined]
+    for (let choice = this.acceptedTimeout; ; choice++) {
+      const timeout = timeouts[choice] && `${timeouts[choice]}s`
+      try {
+        const entries = await this.entries(method, ...params, timeout ? { ...config, timeout } : config)
+        this.acceptedTimeout = choice
+        return entries
+      } catch (error) {
+        if (!timeout || !rejectsTimeout(error)) throw error
+      }
+    }
+  }
+
+  private async entries(method: string, ...params: unknown[]): Promise<Entry[]> {
     const entries = await this.read(TRACE_READER, method, ...params).catch((error) => {
       if (!(error instanceof TraceError)) throwAsTraceError(error)
       throw new TraceError(error.code, `${method}: ${this.redact(error.message)}`)

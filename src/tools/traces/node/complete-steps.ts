@@ -15,14 +15,33 @@ function changingCalls(
   )
 }
 
+const UNTRACED_SYSTEM_TRANSACTION: readonly Entry[] = [
+  { origin: {}, gasUsed: 0n, calls: [] },
+  {
+    code: 'maybe-omitted',
+    message:
+      "the node gives no trace of system transactions, such as Polygon's state syncs, so any precompile calls in them are missing",
+  },
+]
+
+const isFromSystem = ({ from }: Members): boolean => /^0x0{40}$/.test(String(from))
+
+/** Returns what stands in for the trace of a system transaction, or undefined for any other. */
+export async function systemTransaction(client: Client, hash: string): Promise<readonly Entry[] | undefined> {
+  const sent = await client.requestIfOffered('eth_getTransactionByHash', hash)
+  return isFromSystem(Object(sent)) ? UNTRACED_SYSTEM_TRANSACTION : undefined
+}
+
 /** Adds what struct logs lack: the target, the gas, and the call if the target is a precompile. */
 export async function completeSteps(
   client: Client,
   hash: string,
   entries: readonly Entry[],
-): Promise<Entry[]> {
+): Promise<readonly Entry[]> {
+  const hasNoSteps = (entry: Entry): boolean => !isTransaction(entry) && entry.code === 'maybe-omitted'
   const missing = `the node does not know transaction ${hash}`
   const sent = await client.find(missing, 'eth_getTransactionByHash', hash)
+  if (isFromSystem(sent) && entries.some(hasNoSteps)) return UNTRACED_SYSTEM_TRANSACTION
   const receipt = await client.find(missing, 'eth_getTransactionReceipt', hash)
   const contract = String(sent.to ?? receipt.contractAddress).toLowerCase()
   if (precompileAt(contract)) {
@@ -31,7 +50,6 @@ export async function completeSteps(
     // A receipt does not show the output.
     return changingCalls(direct, receipt, (call) => ({ ...call, output: undefined }))
   }
-  const hasNoSteps = (entry: Entry): boolean => !isTransaction(entry) && entry.code === 'maybe-omitted'
   const hasNoCode =
     entries.some(hasNoSteps) && (await client.request('eth_getCode', contract, receipt.blockNumber)) === '0x'
   const root = sent.to

@@ -1,10 +1,10 @@
 import type { Block } from '../../../engine/chains/blocks.js'
-import { choose, findChain, knownChain, rulesName } from '../../../engine/chains/choose.js'
+import { choose, findChain, knownChain, PROBE_ADVICE, rulesName } from '../../../engine/chains/choose.js'
 import { DEFAULT_FORK, standardFork } from '../../../engine/forks.js'
 import { goesBy } from '../../../support/words.js'
 import { TraceError } from '../errors.js'
 import type { Rules } from '../judge.js'
-import { isMembers, quantity } from '../read/members.js'
+import { isMembers } from '../read/members.js'
 import type { Note } from '../report.js'
 import type { Client } from './client.js'
 
@@ -22,22 +22,41 @@ function fixed(choice: Choice, message?: string): NodeRules {
   return { at: () => choice, notes: message ? [{ code: 'assumed-rules', message }] : [] }
 }
 
-async function assumeRules(client: Client, id: bigint | undefined): Promise<NodeRules> {
-  const version = String(await client.requestIfOffered('web3_clientVersion'))
-  const info = /^anvil/i.test(version) ? await client.requestIfOffered('anvil_nodeInfo') : undefined
-  const reported = isMembers(info) ? standardFork(String(info.hardFork)) : undefined
-  const [fork, reason] = reported
-    ? [reported, 'which anvil says it runs']
-    : /^ganache/i.test(version)
-      ? ['shanghai', 'the newest that Ganache has']
-      : [DEFAULT_FORK, 'the newest on mainnet']
-  const kind = DEVELOPMENT_IDS.includes(id ?? 0n) ? 'a development chain' : 'no known chain'
-  return fixed({ fork }, `chain ID ${id} is ${kind}: assumed the rules of ${fork}, ${reason}`)
+/** These run their own rules whatever chain ID they are given, apart from the blocks of a chain that they fork. */
+const DEVELOPMENT_NODE = /^(anvil|hardhat|ganache)/i
+
+/** Returns the rules of a node whose chain ID does not settle them, and the last block of the chain that it forks. */
+async function assumeRules(
+  client: Client,
+  version: string,
+  id: bigint | undefined,
+): Promise<NodeRules & { forkedAt?: number }> {
+  const method = /^anvil/i.test(version) ? 'anvil_nodeInfo' : /^hardhat/i.test(version) && 'hardhat_metadata'
+  const reply = method && (await client.requestIfOffered(method))
+  const info = isMembers(reply) ? reply : {}
+  const reported = standardFork(String(info.hardFork))
+  const [choice, reason]: [Choice, string] =
+    info.network === 'optimism'
+      ? [{ chain: 'optimism', fork: 'isthmus' }, 'which anvil runs with --optimism']
+      : reported
+        ? [{ fork: reported }, 'which anvil says it runs']
+        : /^ganache/i.test(version)
+          ? [{ fork: 'shanghai' }, 'the newest that Ganache has']
+          : [{ fork: DEFAULT_FORK }, 'the newest on mainnet']
+  const forkedAt = Object(info.forkConfig ?? info.forkedNetwork).forkBlockNumber ?? undefined
+  const isUnknown = !DEVELOPMENT_IDS.includes(id ?? 0n) && !DEVELOPMENT_NODE.test(version)
+  const subject = `chain ID ${id} is ${isUnknown ? 'no known chain' : 'a development chain'}${forkedAt === undefined ? '' : ` after block ${Number(forkedAt)}`}`
+  const message = `${subject}: assumed the rules of ${rulesName(choose(choice))}, ${reason}${isUnknown ? `; ${PROBE_ADVICE}` : ''}`
+  return { ...fixed(choice, message), forkedAt: forkedAt === undefined ? undefined : Number(forkedAt) }
 }
 
 /** By the node's chain ID and each block, as far as the user has not chosen. */
-export async function nodeRules(client: Client, given: Choice): Promise<NodeRules> {
-  const id = quantity(await client.request('eth_chainId'), 'the chain ID')
+export async function nodeRules(
+  client: Client,
+  id: bigint | undefined,
+  version: string,
+  given: Choice,
+): Promise<NodeRules> {
   const own = given.chain === undefined ? undefined : findChain(given.chain)
   if (own && (own.id === undefined || BigInt(own.id) !== id)) {
     const choice = { chain: given.chain, fork: given.fork }
@@ -54,13 +73,16 @@ export async function nodeRules(client: Client, given: Choice): Promise<NodeRule
     const isOwn = record?.forks.some((candidate) => goesBy(candidate, fork)) || !standardFork(fork)
     return fixed({ chain: isOwn ? chain : given.chain, fork })
   }
-  if (chain === undefined) return assumeRules(client, id)
+  const isDevelopment = given.chain === undefined && DEVELOPMENT_NODE.test(version)
+  const local = chain === undefined || isDevelopment ? await assumeRules(client, version, id) : undefined
+  if (local && (chain === undefined || local.forkedAt === undefined)) return local
   function at(block: Block): Choice {
+    if (local && Number(block.number) > (local.forkedAt as number)) return local.at(block)
     try {
       return { chain, fork: choose({ chain, block }).fork }
     } catch (error) {
       throw new TraceError('unknown-rules', (error as Error).message)
     }
   }
-  return { at, notes: [] }
+  return { at, notes: local?.notes ?? [] }
 }

@@ -1,4 +1,5 @@
 import type { Whole } from '../../../engine/chains/chain.js'
+import { inOrder } from '../../../support/in-order.js'
 import type { ClientOptions } from '../../rpc/client.js'
 import type { EthersProvider, Provider } from '../../rpc/provider.js'
 import { TraceError } from '../errors.js'
@@ -6,7 +7,7 @@ import type { Rules } from '../judge.js'
 import { isMembers, type Members, malformed, quantity } from '../read/members.js'
 import { type Entry, isTransaction } from '../record.js'
 import { Client } from './client.js'
-import { nodeRules } from './rules.js'
+import { type NodeRules, nodeRules } from './rules.js'
 import { Tracer } from './tracer.js'
 
 /** Both ends count. */
@@ -18,9 +19,16 @@ export interface BlockRange {
 export interface NodeOptions extends ClientOptions {
   /** Before the first block of a range, and after each. */
   readonly onProgress?: (done: number, total: number) => void
+  /** How many blocks of a range are fetched at a time. The default is 1. Results stay in block order. */
+  readonly concurrency?: number
 }
 
 type Options = NodeOptions & Rules['choice']
+
+export interface FinishedBlock {
+  readonly number: number
+  readonly hash: unknown
+}
 
 export const HASH = /^0x[\da-f]{64}$/i
 
@@ -28,10 +36,30 @@ function blockAt(client: Client, number: string): Promise<Members> {
   return client.find(`the node does not have block ${Number(number)}`, 'eth_getBlockByNumber', number, false)
 }
 
-function placed(entries: readonly Entry[], block: number, rules: Rules['choice']): Entry[] {
+function placed(
+  entries: readonly Entry[],
+  block: number,
+  { timestamp }: Members,
+  rules: Rules['choice'],
+): Entry[] {
+  const place = { block, timestamp: timestamp === undefined ? undefined : Number(timestamp) }
   return entries.map((entry) =>
-    isTransaction(entry) ? { ...entry, rules, origin: { block, ...entry.origin } } : entry,
+    isTransaction(entry) ? { ...entry, rules, origin: { ...place, ...entry.origin } } : entry,
   )
+}
+
+async function connect(
+  provider: Provider | EthersProvider,
+  options: Options,
+): Promise<{ client: Client; tracer: Tracer; rules: NodeRules }> {
+  const client = new Client(provider, options)
+  const id = quantity(await client.request('eth_chainId'), 'the chain ID')
+  const version = String(await client.requestIfOffered('web3_clientVersion'))
+  return {
+    client,
+    tracer: new Tracer(client, /^besu/i.test(version)),
+    rules: await nodeRules(client, id, version, options),
+  }
 }
 
 export async function* readTransactions(
@@ -41,9 +69,7 @@ export async function* readTransactions(
 ): AsyncGenerator<Entry> {
   if (!hashes.every((hash) => HASH.test(hash)))
     throw new TypeError("a transaction's hash must be 0x and 64 hex digits")
-  const client = new Client(provider, options)
-  const tracer = new Tracer(client)
-  const rules = await nodeRules(client, options)
+  const { client, tracer, rules } = await connect(provider, options)
   yield* rules.notes
   for (const hash of hashes) {
     // Anvil answers for an unknown hash with an empty trace.
@@ -51,8 +77,9 @@ export async function* readTransactions(
     const sent = await client.find(missing, 'eth_getTransactionByHash', hash)
     const number = quantity(sent.blockNumber, "the transaction's block")
     if (number === undefined) throw new TraceError('not-found', `transaction ${hash} is not in a block yet`)
-    const choice = rules.at(await blockAt(client, `0x${number.toString(16)}`))
-    yield* placed(await tracer.transaction(hash), Number(number), choice)
+    const block = await blockAt(client, `0x${number.toString(16)}`)
+    const choice = rules.at(block)
+    yield* placed(await tracer.transaction(hash), Number(number), block, choice)
   }
 }
 
@@ -65,32 +92,61 @@ function blockNumber(given: Whole | 'latest', latest: number): number {
   return Number(given)
 }
 
-/** One block at a time, so that memory stays flat. */
+/**
+ * Holds only the blocks that are being fetched, so memory stays flat. `onBlock` is called once all entries of a block
+ * have been taken.
+ */
 export async function* readBlocks(
   provider: Provider | EthersProvider,
   range: BlockRange,
-  options: Options,
+  options: Options & { readonly onBlock?: (block: FinishedBlock) => Promise<void> },
 ): AsyncGenerator<Entry> {
-  const client = new Client(provider, options)
-  const tracer = new Tracer(client)
-  const rules = await nodeRules(client, options)
-  yield* rules.notes
-  const latest = Number(quantity(await client.request('eth_blockNumber'), 'the latest block'))
-  const [from, to] = [range?.from, range?.to].map((end) => blockNumber(end, latest))
-  if (from > to) throw new TraceError('not-found', `the range from block ${from} to ${to} is empty`)
-  options.onProgress?.(0, to - from + 1)
-  for (let number = from; number <= to; number++) {
-    const hex = `0x${number.toString(16)}`
-    try {
+  const { concurrency = 1, signal } = options
+  if (!Number.isSafeInteger(concurrency) || concurrency < 1)
+    throw new RangeError(`concurrency must be a whole number of 1 or more, got ${String(concurrency)}`)
+  // When the range ends early, the requests for later blocks must end too.
+  const controller = new AbortController()
+  const abort = (): void => controller.abort(signal?.reason)
+  signal?.throwIfAborted()
+  signal?.addEventListener('abort', abort)
+  try {
+    const { client, tracer, rules } = await connect(provider, { ...options, signal: controller.signal })
+    yield* rules.notes
+    const latest = Number(quantity(await client.request('eth_blockNumber'), 'the latest block'))
+    const [from, to] = [range?.from, range?.to].map((end) => blockNumber(end, latest))
+    if (from > to) throw new TraceError('not-found', `the range from block ${from} to ${to} is empty`)
+
+    async function fetchBlock(number: number): Promise<FinishedBlock & { entries: Entry[] }> {
+      const hex = `0x${number.toString(16)}`
       const block = await blockAt(client, hex)
       if (!Array.isArray(block.transactions))
         throw malformed("the block's transactions", 'a list', block.transactions)
-      const hashes = block.transactions.map((sent) => String(isMembers(sent) ? sent.hash : sent))
+      const hashes = block.transactions.map((sent) =>
+        String(isMembers(sent) ? sent.hash : sent).toLowerCase(),
+      )
       const choice = rules.at(block)
-      yield* placed(await tracer.block(hex, hashes), number, choice)
-    } catch (error) {
-      throw error instanceof TraceError ? error.within(`block ${number}`) : error
+      return {
+        number,
+        hash: block.hash,
+        entries: placed(await tracer.block(hex, hashes), number, block, choice),
+      }
     }
-    options.onProgress?.(number - from + 1, to - from + 1)
+
+    const total = to - from + 1
+    const blocks = inOrder(total, concurrency, (i) =>
+      fetchBlock(from + i).catch((error) => {
+        throw error instanceof TraceError ? error.within(`block ${from + i}`) : error
+      }),
+    )
+    options.onProgress?.(0, total)
+    for await (const { entries, ...block } of blocks) {
+      signal?.throwIfAborted()
+      yield* entries
+      await options.onBlock?.(block)
+      options.onProgress?.(block.number - from + 1, total)
+    }
+  } finally {
+    signal?.removeEventListener('abort', abort)
+    abort()
   }
 }

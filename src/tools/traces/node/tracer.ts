@@ -1,133 +1,161 @@
 import { TraceError } from '../errors.js'
-import { type Entry, isTransaction } from '../record.js'
+import { type Entry, isTransaction, type RecordedTransaction } from '../record.js'
 import type { Client } from './client.js'
-import { completeSteps } from './complete-steps.js'
+import { completeSteps, systemTransaction } from './complete-steps.js'
+import { isRefusal, Method } from './method.js'
 
 /** Creation code that calls IDENTITY: PUSH1 0, DUP1 four times, PUSH1 4, PUSH2 1000, CALL. */
 const PROBE = { data: '0x60008080808060046103e8f1', gas: '0x20000' }
 const PLAIN_TRANSFER_GAS = 21_000n
+const FRAMES = { tracer: 'callTracer', tracerConfig: { includePrecompiles: true } }
+const STEPS = { enableMemory: true, enableReturnData: true, disableStorage: true }
 
 /** A tracer that omits precompiles may still show a transaction that is sent to one. */
 const showsInnerCall = (entry: Entry): boolean =>
-  isTransaction(entry) && entry.calls.some(({ path }) => path.length > 0)
+  isTransaction(entry) && entry.calls.some(({ path, sentTo }) => path.length > 0 && sentTo === undefined)
 const isFromSteps = (entry: Entry): boolean => isTransaction(entry) && entry.fromSteps === true
+const lacksSteps = (entry: Entry): boolean => !isTransaction(entry) && entry.code === 'maybe-omitted'
 
-/** Whether another way of asking might work. */
-function isRefusal(error: unknown): error is TraceError {
-  return (
-    error instanceof TraceError &&
-    ['no-method', 'node-error', 'not-a-trace', 'lacks-calls'].includes(error.code)
+/** Besu reports the gas that a precompile could have been given, and not the gas that it was given. */
+function withoutLimits(transaction: RecordedTransaction): RecordedTransaction {
+  const calls = transaction.calls.map((call) =>
+    call.path.length
+      ? { ...call, meterings: [{ gasUsed: call.ok ? call.meterings[0].gasUsed : undefined }] }
+      : call,
   )
+  return { ...transaction, calls }
 }
 
-/** Gets traces out of a node by the cheapest method that is known to show precompile calls. */
+/** Gets traces out of a node by the cheapest method that is known to show every precompile call. */
 export class Tracer {
-  private readonly client: Client
-  private callTracer: 'unproven' | 'complete' | 'omitting' | 'missing' = 'unproven'
-  private isProbed = false
-  private tracesBlocks = true
-  /** Why the node gives no struct logs, once that is known. */
-  private lackOfSteps: TraceError | undefined
+  private readonly blocks = new Method()
+  private readonly frames = new Method()
+  private readonly steps = new Method()
+  /** Whether the node's callTracer shows precompile calls, once that is proven. */
+  private showsPrecompiles: boolean | undefined
+  private trial: Promise<void> | undefined
 
-  constructor(client: Client) {
-    this.client = client
-  }
+  constructor(
+    private readonly client: Client,
+    private readonly isBesu: boolean,
+  ) {}
 
-  /** Geth would give up after five seconds. */
-  private config(members: object): object {
-    return { ...members, timeout: `${Math.ceil(this.client.timeout / 1000)}s` }
-  }
-
-  private frames(method: string, ...params: unknown[]): Promise<Entry[]> {
-    const config = this.config({ tracer: 'callTracer', tracerConfig: { includePrecompiles: true } })
-    return this.client.trace(method, ...params, config)
-  }
-
-  /** Whether it is proven that the node's callTracer shows precompile calls, by these entries or by a trial call. */
-  private async isComplete(entries: readonly Entry[]): Promise<boolean> {
-    if (entries.some(showsInnerCall)) this.callTracer = 'complete'
-    if (this.callTracer === 'unproven' && !this.isProbed) {
-      this.isProbed = true
-      const trial = await this.frames('debug_traceCall', PROBE, 'latest').catch((error) => {
+  private async learnFrom(entries: readonly Entry[]): Promise<void> {
+    if (entries.some(showsInnerCall)) this.showsPrecompiles = true
+    if (this.showsPrecompiles !== undefined) return
+    this.trial ??= this.client.trace('debug_traceCall', [PROBE, 'latest'], FRAMES).then(
+      (trial) => {
+        this.showsPrecompiles ??= trial.some(showsInnerCall)
+      },
+      (error) => {
         if (!(error instanceof TraceError)) throw error
-      })
-      if (trial) this.callTracer = trial.some(showsInnerCall) ? 'complete' : 'omitting'
-    }
-    return this.callTracer === 'complete'
+      },
+    )
+    await this.trial
+  }
+
+  /** Whether struct logs could show more than these call frames do. */
+  private isInDoubt({ calls, callsGap, gasUsed }: RecordedTransaction): boolean {
+    if (gasUsed === PLAIN_TRANSFER_GAS) return false
+    return (
+      !this.showsPrecompiles ||
+      callsGap !== undefined ||
+      (this.isBesu && calls.some(({ ok, path }) => !ok && path.length > 0))
+    )
+  }
+
+  /** Returns the trace of each transaction that the block's trace holds, by its hash. */
+  private async blockFrames(
+    number: string,
+    hashes: readonly string[],
+  ): Promise<[Map<string, RecordedTransaction>, Entry[]]> {
+    const entries =
+      this.showsPrecompiles === false || this.frames.failure
+        ? []
+        : await this.blocks
+            .attempt(() => this.client.trace('debug_traceBlockByNumber', [number], FRAMES))
+            .catch((error) => {
+              if (!isRefusal(error)) throw error
+              return []
+            })
+    const traced = entries.some(isFromSteps) ? [] : entries.filter(isTransaction)
+    if (traced.length) await this.learnFrom(traced)
+    // Older nodes give no hashes, so a trace can be placed only if none is missing.
+    const hashOf = ({ origin }: RecordedTransaction, i: number): string =>
+      origin.transaction?.startsWith('0x') || traced.length !== hashes.length
+        ? String(origin.transaction).toLowerCase()
+        : hashes[i]
+    const notes = entries.filter((entry) => !isTransaction(entry) && entry.code === 'never-began')
+    return [new Map(traced.map((one, i) => [hashOf(one, i), one])), notes]
   }
 
   async block(number: string, hashes: readonly string[]): Promise<Entry[]> {
     if (hashes.length === 0) return []
-    if (this.tracesBlocks && (this.callTracer === 'unproven' || this.callTracer === 'complete')) {
-      const entries = await this.frames('debug_traceBlockByNumber', number).catch((error) => {
-        if (!isRefusal(error)) throw error
-        this.tracesBlocks = false
-        return []
-      })
-      const isWhole = entries.filter(isTransaction).length >= hashes.length
-      if (isWhole && !entries.some(isFromSteps) && ((await this.isComplete(entries)) || this.lackOfSteps)) {
-        // Older nodes give only the place in the block.
-        let place = 0
-        return entries.map((entry) => {
-          if (!isTransaction(entry)) return entry
-          const hash = hashes[place++]
-          return entry.origin.transaction?.startsWith('0x')
-            ? entry
-            : { ...entry, origin: { transaction: hash } }
-        })
-      }
+    const [traced, entries] = await this.blockFrames(number, hashes)
+    for (const hash of hashes) {
+      const frames = traced.get(hash)
+      entries.push(...(await this.transaction(hash, frames && [frames])))
     }
-    const entries: Entry[] = []
-    for (const hash of hashes) entries.push(...(await this.transaction(hash)))
     return entries
   }
 
-  async transaction(hash: string): Promise<Entry[]> {
-    const entries = await this.best(hash)
+  /** `frames` is the transaction's part of a block's trace, if there is one. */
+  async transaction(hash: string, frames?: readonly Entry[]): Promise<Entry[]> {
+    const entries = await this.best(hash, frames).catch(async (error) => {
+      const instead =
+        isRefusal(error) || error?.code === 'not-found'
+          ? await systemTransaction(this.client, hash)
+          : undefined
+      if (!instead) throw error
+      return instead
+    })
     if (!entries.some(isTransaction)) throw new TraceError('node-error', `the node gave no trace of ${hash}`)
     const named = entries.some(isFromSteps) ? await completeSteps(this.client, hash, entries) : entries
     return named.map((entry) => (isTransaction(entry) ? { ...entry, origin: { transaction: hash } } : entry))
   }
 
-  private async best(hash: string): Promise<Entry[]> {
-    if (this.callTracer === 'missing' || this.callTracer === 'omitting') return this.steps(hash)
-    let frames: Entry[]
+  private async best(hash: string, given?: readonly Entry[]): Promise<readonly Entry[]> {
+    if (this.showsPrecompiles === false) return this.stepsOf(hash)
+    let frames: readonly Entry[]
     try {
-      frames = await this.frames('debug_traceTransaction', hash)
+      frames =
+        given ??
+        (await this.frames.attempt(() => this.client.trace('debug_traceTransaction', [hash], FRAMES)))
     } catch (error) {
       if (!isRefusal(error)) throw error
-      const steps = await this.steps(hash)
-      this.callTracer = 'missing'
-      return steps
+      return this.stepsOf(hash)
     }
-    // Ganache ignores the tracer.
-    if (frames.some(isFromSteps)) this.callTracer = 'missing'
-    const isTransfer = frames.every((entry) => isTransaction(entry) && entry.gasUsed === PLAIN_TRANSFER_GAS)
-    if (frames.some(isFromSteps) || isTransfer || (await this.isComplete(frames))) return frames
+    // Ganache ignores the tracer, and Bor does so for a state-sync transaction.
+    if (frames.some(isFromSteps)) return frames
+    const transactions = frames.filter(isTransaction)
+    if (transactions.some((one) => this.isInDoubt(one))) await this.learnFrom(frames)
+    const trusted = this.isBesu
+      ? frames.map((entry) => (isTransaction(entry) ? withoutLimits(entry) : entry))
+      : frames
+    if (!transactions.some((one) => this.isInDoubt(one))) return trusted
     try {
-      if (this.lackOfSteps) throw this.lackOfSteps
-      const steps = await this.steps(hash)
-      if (steps.some(showsInnerCall)) this.callTracer = 'omitting'
-      return steps
+      const steps = await this.stepsOf(hash)
+      const hasHalted = transactions.some(({ callsGap }) => callsGap)
+      if (steps.some(showsInnerCall) && !hasHalted) this.showsPrecompiles ??= false
+      // A node that keeps no steps adds nothing to frames that are known to show precompile calls.
+      return this.showsPrecompiles && steps.some(lacksSteps) ? trusted : steps
     } catch (error) {
-      if (!(error instanceof TraceError) || error.code === 'lacks-calls') throw error
-      this.lackOfSteps = error
+      if (!(error instanceof TraceError) || (error.code === 'lacks-calls' && !this.showsPrecompiles))
+        throw error
       const message = `the node's callTracer showed no precompile call, which does not prove that none was made: some leave them out, and the node gave no struct logs to check (${error.message})`
-      return [...frames, { code: 'maybe-omitted', message }]
+      return this.showsPrecompiles ? trusted : [...trusted, { code: 'maybe-omitted', message }]
     }
   }
 
-  private async steps(hash: string): Promise<Entry[]> {
+  private async stepsOf(hash: string): Promise<Entry[]> {
     try {
-      const entries = await this.client.trace(
-        'debug_traceTransaction',
-        hash,
-        this.config({ enableMemory: true, enableReturnData: true, disableStorage: true }),
-      )
-      if (entries.some(isFromSteps)) return entries
-      throw new TraceError('no-method', 'it answers with call frames')
+      return await this.steps.attempt(async () => {
+        const entries = await this.client.trace('debug_traceTransaction', [hash], STEPS)
+        if (entries.some(isFromSteps)) return entries
+        throw new TraceError('no-method', 'it answers with call frames')
+      })
     } catch (error) {
-      if (this.callTracer !== 'omitting' || !(error instanceof TraceError)) throw error
+      if (this.showsPrecompiles !== false || !(error instanceof TraceError)) throw error
       throw new TraceError(
         'lacks-calls',
         `the node's callTracer leaves precompile calls out, and it gave no struct logs: ${error.message}`,

@@ -1,5 +1,6 @@
-import { type Entry, type Metering, neverBegan, precompileAt, type RecordedCall } from '../record.js'
+import { type Entry, type Metering, neverBegan, type RecordedCall, targetsAt } from '../record.js'
 import type { Frame, Note, Origin } from '../report.js'
+import { AddressCollector } from './addresses.js'
 import { checkCallDepth } from './limits.js'
 import {
   hexBytes,
@@ -16,12 +17,15 @@ import {
 
 const NEVER_BEGAN = /insufficient (balance|funds)|out ?of ?funds|not enough balance|call depth|too ?deep/i
 
+const HALTED_WITHOUT_CALLS =
+  'a transaction halted and its trace shows no inner call, which does not prove that it made none: Besu drops all calls below a halted root. Struct logs show them, and "evm-precompiles trace HASH --rpc URL" fetches those'
+
 export function isCallFrame(value: Members): boolean {
   return typeof value.type === 'string' && !value.type.startsWith('0x') && ('from' in value || 'to' in value)
 }
 
 /** EIP-2028. An access list, which the frame does not show, would add to it. */
-function intrinsicGas(input: Uint8Array): bigint {
+export function intrinsicGas(input: Uint8Array): bigint {
   return BigInt(input.reduce((gas, byte) => gas + (byte ? 16 : 4), 21_000))
 }
 
@@ -43,19 +47,24 @@ export function readCallFrames(root: Members, origin: Origin): Entry[] {
   const calls: RecordedCall[] = []
   const notes: Note[] = []
   const path: Frame[] = []
+  const addresses = new AddressCollector()
 
   function visit(frame: unknown): void {
     if (!isMembers(frame)) throw malformed('a call frame', 'an object', frame)
     checkCallDepth(path.length + 1)
     const type = String(frame.type ?? 'call').toLowerCase()
-    const isCall = !/create|selfdestruct|suicide/.test(type)
+    // Arbitrum shows balance transfers as frames of the type INVALID.
+    const isCall = !/create|selfdestruct|suicide|invalid/.test(type)
+    if (root.error) for (const member of ['from', 'to', 'input', 'output']) addresses.addHex(frame[member])
     const [to, children, error] = [frame.to ?? '', frame.calls ?? [], errorOf(frame)]
     if (typeof to !== 'string' || (to && !/^0x[\da-f]{1,40}$/i.test(to)))
       throw malformed('a frame\'s "to"', 'an address', to)
     if (!Array.isArray(children)) throw malformed('a frame\'s "calls"', 'a list', children)
-    const precompile = isCall ? precompileAt(to) : undefined
-    if (precompile && NEVER_BEGAN.test(error ?? '')) notes.push(neverBegan(precompile))
-    else if (precompile) {
+    for (const { precompile, sentTo } of isCall ? targetsAt(to) : []) {
+      if (NEVER_BEGAN.test(error ?? '')) {
+        if (sentTo === undefined) notes.push(neverBegan(precompile))
+        continue
+      }
       const of = (member: string): string => `the ${member} of a call to ${precompile.name}`
       const input = hexBytes(frame.input, of('input'))
       const metering = {
@@ -64,6 +73,7 @@ export function readCallFrames(root: Members, origin: Origin): Entry[] {
       }
       calls.push({
         precompile: precompile.name,
+        sentTo,
         type,
         input,
         path: [...path],
@@ -90,5 +100,15 @@ export function readCallFrames(root: Members, origin: Origin): Entry[] {
   }
 
   visit(root)
-  return [{ origin, gasUsed: quantity(root.gasUsed, "a frame's gasUsed"), calls }, ...notes]
+  const error = errorOf(root)
+  const hasHalted = error !== undefined && !/revert/.test(error) && !NEVER_BEGAN.test(error)
+  const mayLackCalls = hasHalted && calls.length === 0 && !(root.calls as unknown[] | undefined)?.length
+  const transaction = {
+    origin,
+    gasUsed: quantity(root.gasUsed, "a frame's gasUsed"),
+    calls,
+    ...addresses.outcome(error !== undefined, calls),
+    callsGap: mayLackCalls ? HALTED_WITHOUT_CALLS : undefined,
+  }
+  return [transaction, ...notes]
 }

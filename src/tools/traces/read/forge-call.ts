@@ -1,4 +1,4 @@
-import { readInteger } from '../../../core/integers.js'
+import { itemBytes } from '../../../../precompiles/wire/layout.js'
 import { CATALOGUE, type Precompile, type PrecompileName } from '../../../engine/catalogue.js'
 import { findPrecompile, precompileNamed } from '../../../engine/lookup.js'
 import { joinBytes, leftPadded } from '../../../support/bytes.js'
@@ -6,7 +6,7 @@ import { parseHex } from '../../../support/hex.js'
 import { listItems, parseWord } from '../../../support/pasted.js'
 import { precompileAt, type RecordedCall } from '../record.js'
 
-// How forge and cast print one call. They decode an input that is long enough, and print any other as plain hex.
+// How forge, cast and Hardhat 3 print one call. They decode an input that is long enough, and print any other as plain hex.
 
 /** Foundry's names that are not among our aliases. */
 const NAMES = new Map<string, PrecompileName>([
@@ -16,7 +16,9 @@ const NAMES = new Map<string, PrecompileName>([
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: it matches terminal codes
 const TERMINAL_CODE = /(?:\x1b|\u241b|\^\[)\[[\d;?]*[A-Za-z]/g
-const CALL = /^(?:(.*?)::)?([\w$]+)(?:\{value: \d+\})?\((.*)\)(?: \[(\w+)\])?$/s
+const CALL = /^(?:(.*?)::)?([\w$]+)(?:\{value: \d+\})?\((.*)\)(?: \{value: \d+\})?(?: \[(\w+)\])?$/s
+/** Hardhat prints data that it cannot decode without parentheses. */
+const RAW_CALL = /^(0x[\da-f]{40}|[\w$]+(?=::))(?:::0x([\da-f]*))?(?: \{value: \d+\})?(?: \[(\w+)\])?$/i
 
 export interface PrintedCall {
   /** A name or an address. */
@@ -37,8 +39,10 @@ export function plainLine(line: string): string {
 
 /** From the label on, as in `V::add(1, 2) [staticcall]`. */
 export function parsePrintedCall(text: string): PrintedCall | undefined {
+  const raw = RAW_CALL.exec(text)
+  if (raw) return { label: raw[1], name: 'fallback', args: raw[2] ?? '', type: raw[3] ?? 'call' }
   // The pattern would try every "::" of a line that is cut short.
-  if (!/\)( \[\w+\])?$/.test(text.slice(-20))) return undefined
+  if (!/\)( \{value: \d+\})?( \[\w+\])?$/.test(text.slice(-120))) return undefined
   const [, label, name, args, type = 'call'] = CALL.exec(text) ?? []
   return name ? { label, name, args, type } : undefined
 }
@@ -81,32 +85,25 @@ function decodedInput(name: PrecompileName, items: readonly string[]): Uint8Arra
 const hasFixedLength = ({ input }: Precompile): boolean =>
   !input.item && input.parts.every(({ format }) => format.bytes)
 
-function caveatOf(precompile: Precompile): string | undefined {
+function inputGapOf(precompile: Precompile): string | undefined {
   if (precompile.name === 'ecrecover')
-    return 'forge prints only the lowest byte of v, so the true v may be larger'
-  const isCutToLength = hasFixedLength(precompile) && !precompile.input.padded
-  return isCutToLength ? 'forge does not print surplus bytes, so the true input may be too long' : undefined
-}
-
-/** Whether what forge printed is the start of ABI-encoded bytes, whose end it has cut off as surplus. */
-export function isCutEncoding(precompile: Precompile, { label }: PrintedCall, input: Uint8Array): boolean {
-  if (!isDecoded(label) || !hasFixedLength(precompile) || input.length < 64) return false
-  const [offset, length] = [0, 32].map((at) => readInteger(input, at, 32))
-  return offset === 32n && length === BigInt(input.length)
+    return 'this trace prints only the lowest byte of v, so the true v may be larger'
+  if (!hasFixedLength(precompile) || precompile.input.padded) return undefined
+  return `this trace prints at most ${itemBytes(precompile.input)} bytes of this input, so the true input may have been longer`
 }
 
 /** Throws a `SyntaxError` that completes "the input …". */
 export function printedInput(
   precompile: Precompile,
   { label, name, args }: PrintedCall,
-): Pick<RecordedCall, 'input' | 'caveat'> {
+): Pick<RecordedCall, 'input' | 'inputGap'> {
   if (!isDecoded(label)) {
     // What forge takes for a selector, and the rest.
     if (name !== 'fallback' && !/^[\da-f]{8}$/.test(name))
       throw new SyntaxError(`was printed as a call of ${name}, which hides its bytes`)
     return { input: parseHex(name === 'fallback' ? args : name + args) }
   }
-  return { input: decodedInput(precompile.name, listItems(args)), caveat: caveatOf(precompile) }
+  return { input: decodedInput(precompile.name, listItems(args)), inputGap: inputGapOf(precompile) }
 }
 
 /** What follows the status of a successful call. */

@@ -1,5 +1,4 @@
 import type { Precompile } from '../../../engine/catalogue.js'
-import { counted } from '../../../support/words.js'
 import { TraceError } from '../errors.js'
 import {
   type Entry,
@@ -7,27 +6,30 @@ import {
   precompileAt,
   type RecordedCall,
   type RecordedTransaction,
+  type Target,
+  targetsAt,
   type Writable,
 } from '../record.js'
 import type { Frame, Note } from '../report.js'
+import { AddressCollector } from './addresses.js'
 import {
-  isCutEncoding,
   type PrintedCall,
   parsePrintedCall,
   plainLine,
   precompileCalled,
   printedInput,
-  printedOutput,
 } from './forge-call.js'
 import { checkCallDepth, checkPiece } from './limits.js'
 import { reverted } from './members.js'
+import { type PrintedEnd, printedResult } from './printed-result.js'
+import { TestLog } from './test-log.js'
 
-// The trees of `forge test -vvvv` and `cast run`. Their lines and arrows are never relied on, since a Windows
+// The trees of `forge test -vvvv`, `cast run` and Hardhat 3. Their lines and arrows are never relied on, since a Windows
 // console or a code page garbles them: a call's depth is the column of its gas.
 
 const CALL_LINE = /^([^\w[]*)\[(\d+)\] (.+)$/s
 const RETURN_LINE = /^ *[^\w[ ][^\w[]*\[([A-Z]\w+)\] ?(.*)$/s
-/** Older versions give no status, nor does the return of an internal function. */
+/** Hardhat 3 and older versions of Foundry give no status, nor does the return of an internal function. */
 const BARE_RETURN_LINE = /^[^\w[←]*←() ?(.*)$/s
 const CREATION = /^\S* ?new (.*)@(0x[\da-fA-F]{40})/
 const LABELLING = /^VM::label\(.*?(0x0{36}[\da-fA-F]{4})\]?, "(.*)"\)$/
@@ -35,14 +37,18 @@ const LABELLING = /^VM::label\(.*?(0x0{36}[\da-fA-F]{4})\]?, "(.*)"\)$/
 const UNMETERED = /^VM::(pause|reset)GasMetering\(/
 const RUNS_TWICE =
   'forge script runs its transactions once more from here on, so their calls count twice; to avoid that, add --skip-simulation'
-const SUCCESSES = ['', 'Return', 'Stop', 'SelfDestruct']
+const EVM_ERROR = /^"?EvmError: (\w+)/
+const NONE_PRINTED =
+  'no precompile call is in this text, which does not prove that none was made: the log of a Hardhat node omits them. To be sure, run "evm-precompiles trace HASH --rpc URL"'
+const SUCCESSES = ['Return', 'Stop', 'SelfDestruct']
 
 interface OpenCall {
   readonly column: number
   readonly line: number
   readonly gas: bigint
   readonly frame: Writable<Frame>
-  readonly target?: { readonly precompile: Precompile; readonly printed: PrintedCall }
+  readonly printed: PrintedCall | undefined
+  readonly targets: readonly Target[]
 }
 
 function frameOf(text: string, printed: PrintedCall | undefined): OpenCall['frame'] {
@@ -64,8 +70,11 @@ class TreeReader {
   private readonly labels = new Map<string | undefined, Precompile | undefined>()
   private transaction?: Writable<RecordedTransaction> & { calls: RecordedCall[] }
   private line = 0
-  private testsWithoutTrace = 0
-  private awaitsTrace = false
+  private readonly log = new TestLog()
+  private addresses = new AddressCollector()
+  private isWholeTree = false
+  private hasStatuses = false
+  private hasCalls = false
 
   read(raw: string): void {
     this.line++
@@ -73,19 +82,17 @@ class TreeReader {
     const call = CALL_LINE.exec(line)
     const end = call ? null : (RETURN_LINE.exec(line) ?? BARE_RETURN_LINE.exec(line))
     // Source code in a compiler's warning, and a script's logs, may begin with "[1] " too.
-    if (call && (call[3].includes('::') || CREATION.test(call[3])))
+    if (call && (call[3].includes('::') || CREATION.test(call[3]) || /^0x[\da-f]{40}\b/i.test(call[3])))
       this.begin(call[1], BigInt(call[2]), call[3])
     else if (end && this.open.length) this.close(end[1], end[2])
     else if (/^Gas used: \d+$/.test(line) && this.transaction)
       this.transaction.gasUsed = BigInt(line.slice(10))
-    else if (/^\[(PASS\]|FAIL)/.test(line) && this.awaitsTrace) this.testsWithoutTrace++
-    else if (/^Ran \d+ tests? for /.test(line)) this.awaitsTrace = true
-    else if (line.startsWith('Suite result')) this.awaitsTrace = false
-    else if (line === 'Traces:' && this.awaitsTrace) this.testsWithoutTrace--
+    else if (this.log.read(line)) return
     else if (line === 'Simulated On-chain Traces:' && this.transaction)
       this.note('repeated', this.line, RUNS_TWICE)
     else if (/PRECOMPILES?::/.test(line) && !line.includes('"'))
       this.unread(this.line, 'lacks the gas that forge prints before it')
+    this.addresses.addHex(line)
   }
 
   private note(code: Note['code'], line: number, text: string): void {
@@ -101,11 +108,14 @@ class TreeReader {
     const printed = parsePrintedCall(text)
     const frame = frameOf(text, printed)
     if (this.open.length === 0) {
-      if (this.transaction) this.entries.push(this.transaction)
+      this.endTransaction()
       const isNamed = frame.function && !frame.function.startsWith('0x')
       const origin = { transaction: isNamed ? `${frame.contract}::${frame.function}` : undefined }
       // A piece from within a tree does not show all gas.
-      this.transaction = { origin, gasUsed: prefix.trim() ? undefined : gas, calls: [] }
+      this.isWholeTree = !prefix.trim()
+      // A test's result says nothing of its set-up, unless the test passed.
+      const failed = frame.function === 'setUp' && this.log.hasFailed ? undefined : this.log.hasFailed
+      this.transaction = { origin, gasUsed: this.isWholeTree ? gas : undefined, calls: [], failed }
     }
     if (this.transaction && UNMETERED.test(text)) this.transaction.gasUsed = undefined
     const [, address, label] = LABELLING.exec(text) ?? []
@@ -113,59 +123,77 @@ class TreeReader {
     const called = printed ?? { label: frame.contract, name: frame.function ?? '' }
     const precompile = precompileCalled(called) ?? this.labels.get(called.label)
     if (precompile && !printed) this.unread(this.line, 'is cut short or broken across lines')
-    const target = precompile && printed && { precompile, printed }
-    checkCallDepth(this.open.push({ column: prefix.length, line: this.line, gas, frame, target }))
+    const targets = precompile
+      ? [{ precompile }]
+      : /^0x\w{40}$/.test(frame.contract)
+        ? targetsAt(frame.contract)
+        : []
+    checkCallDepth(this.open.push({ column: prefix.length, line: this.line, gas, frame, printed, targets }))
   }
 
-  /** Without a status if the line that ends the call is missing. */
-  private close(status?: string, returned = ''): void {
-    const { frame, target, gas, line } = this.open.pop() as OpenCall
-    const failed = !SUCCESSES.includes(status ?? '')
-    if (failed) frame.error = status === 'Revert' ? reverted(returned) : status
-    if (!target) return
-    const { precompile, printed } = target
-    if (status === 'OutOfFunds' || status === 'CallTooDeep') {
-      this.entries.push(neverBegan(precompile))
-      return
-    }
-    const ok = status ? !failed : undefined
-    try {
-      const recorded = printedInput(precompile, printed)
-      if (isCutEncoding(precompile, printed, recorded.input)) {
-        const message = `line ${line}: the input of ${precompile.name} begins with an ABI offset and length, but a precompile takes the bare data; forge does not print its last 64 bytes`
-        this.entries.push({ code: 'shortened', message })
+  /** Takes no arguments if the line that ends the call is missing. */
+  private close(marker?: string, returned?: string): void {
+    const call = this.open.pop() as OpenCall
+    const status = marker || (EVM_ERROR.exec(returned ?? '')?.[1] ?? marker)
+    const ok = status ? SUCCESSES.includes(status) : undefined
+    this.hasStatuses ||= Boolean(marker)
+    if (ok === false) call.frame.error = status === 'Revert' ? reverted(returned) : status
+    if (this.transaction && this.open.length === 0 && this.isWholeTree && ok === false)
+      this.transaction.failed ??= true
+    for (const target of call.printed ? call.targets : []) {
+      try {
+        if (status !== 'OutOfFunds' && status !== 'CallTooDeep') this.record(call, target, { ok, returned })
+        else if (target.sentTo === undefined) this.entries.push(neverBegan(target.precompile))
+      } catch (error) {
+        if (!(error instanceof SyntaxError)) throw error
+        if (target.sentTo === undefined) this.unread(call.line, error.message)
       }
-      this.transaction?.calls.push({
-        precompile: precompile.name,
-        type: printed.type,
-        path: this.open.map((call) => call.frame),
-        ok,
-        error: frame.error,
-        // Only the gas used is printed. A call that failed has used all that it had.
-        meterings: [{ gasUsed: gas, gasLimit: ok ? undefined : gas }],
-        ...recorded,
-        ...(ok && printedOutput(precompile.name, returned)),
-      })
-    } catch (error) {
-      if (!(error instanceof SyntaxError)) throw error
-      this.unread(line, error.message)
     }
+  }
+
+  private record({ printed, frame, gas }: OpenCall, { precompile, sentTo }: Target, end: PrintedEnd): void {
+    const recorded = printedInput(precompile, printed as PrintedCall)
+    const isTransaction = this.open.length === 0 && this.isWholeTree && frame.type === 'call'
+    // Hardhat prints no last line for a call to an empty account.
+    const ended = sentTo !== undefined && gas === 0n ? { ...end, returned: end.returned ?? '' } : end
+    this.hasCalls ||= sentTo === undefined
+    this.transaction?.calls.push({
+      precompile: precompile.name,
+      sentTo,
+      type: frame.type,
+      path: this.open.map((call) => call.frame),
+      error: frame.error,
+      ...recorded,
+      ...printedResult(precompile, recorded.input, gas, ended, isTransaction),
+    })
+  }
+
+  private endTransaction(): void {
+    const { transaction } = this
+    if (transaction)
+      this.entries.push({ ...transaction, ...this.addresses.outcome(transaction.failed, transaction.calls) })
+    // What the set-up of a test has shown is of use in the test.
+    if (transaction && !transaction.origin.transaction?.endsWith('::setUp'))
+      this.addresses = new AddressCollector()
   }
 
   end(): Entry[] {
     while (this.open.length) this.close()
-    const advice = 'run forge test with -vvvv'
-    if (!this.transaction) {
-      if (this.testsWithoutTrace)
-        throw new TraceError('lacks-calls', `these are results of forge without traces; ${advice}`)
+    if (!this.transaction && this.log.lacksTraces)
+      throw new TraceError(
+        'lacks-calls',
+        'these are test results without traces; run forge test with -vvvv, or hardhat test solidity with -vvvv',
+      )
+    if (!this.transaction)
       throw new TraceError(
         'not-a-trace',
-        'found no trace: expected the JSON of callTracer or struct logs, or the text of forge test -vvvv or cast run. JSON must have nothing before it',
+        'found no trace: expected the JSON of callTracer or struct logs, or the text of forge test -vvvv, cast run or hardhat test solidity -vvvv. JSON must have nothing before it',
       )
-    }
-    const message = `forge printed no trace for ${counted(this.testsWithoutTrace, 'test')}; to see every call, ${advice}`
-    const notes: Note[] = this.testsWithoutTrace > 0 ? [{ code: 'maybe-omitted', message }] : []
-    return [...this.entries, this.transaction, ...notes]
+    this.endTransaction()
+    const notes = this.log.notes()
+    if (notes.length === 0 && !this.hasCalls && !this.hasStatuses)
+      notes.push({ code: 'maybe-omitted', message: NONE_PRINTED })
+    return [...this.entries, ...notes]
   }
 }
 

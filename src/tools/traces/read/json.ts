@@ -4,13 +4,21 @@ import { nodeError } from '../node/failures.js'
 import type { Entry } from '../record.js'
 import { isCallFrame, readCallFrames } from './call-frames.js'
 import { checkPiece, MAX_JSON_DEPTH } from './limits.js'
-import { isMembers, malformed } from './members.js'
+import { isMembers, type Members, malformed } from './members.js'
 import { StepReader } from './struct-logs.js'
 
 const TOO_DEEP = `the JSON nests deeper than the limit of ${MAX_JSON_DEPTH} levels`
 
 const isForgeSuite = (value: unknown): boolean => isMembers(value) && 'test_results' in value
 const isStep = (value: unknown): boolean => isMembers(value) && 'op' in value && 'depth' in value
+
+/** EIP-3155 ends each transaction with such a line. Geth's `t8n` adds a line with only the state root. */
+const isSummary = (value: unknown): value is Members =>
+  isMembers(value) &&
+  !('type' in value) &&
+  ('gasUsed' in value || 'stateRoot' in value) &&
+  !('transactions' in value) &&
+  !('logs' in value)
 
 function notATrace(value: unknown): TraceError {
   if (value === null)
@@ -31,14 +39,20 @@ function notATrace(value: unknown): TraceError {
       .slice(0, 5)
       .map((key) => JSON.stringify(key.slice(0, 42)))
   const found = keys ? `an object with ${keys.join(', ') || 'no members'}` : `a ${typeof value}`
-  return new TraceError('not-a-trace', `expected the JSON of callTracer or struct logs, found ${found}`)
+  return new TraceError(
+    'not-a-trace',
+    `expected the JSON of callTracer, struct logs or EIP-3155, found ${found}`,
+  )
 }
 
 /** Finds the traces in what a node replies: for one transaction or a block, in a JSON-RPC reply or a batch of them. */
 export class JsonReader {
   /** By the list that they were taken from as they arrived. */
   private readonly streamedSteps = new WeakMap<object, StepReader>()
-  private count = 0;
+  private count = 0
+  /** The steps of EIP-3155 since the last summary line. */
+  private lines: StepReader | undefined
+  private summaries = 0;
 
   /** A value that is already parsed. */
   *read(value: unknown, transaction?: string, depth = 0): Generator<Entry> {
@@ -68,6 +82,24 @@ export class JsonReader {
     return this.read(item, typeof hash === 'string' ? hash : `#${this.count}`, depth)
   }
 
+  /** Reads one of the documents in a file, which may be a line of EIP-3155. */
+  private *readDocument(value: unknown): Generator<Entry> {
+    if (isStep(value)) {
+      this.lines ??= new StepReader()
+      this.lines.read(value)
+    } else if (isSummary(value) && (this.lines || this.summaries)) yield* this.endLines(value)
+    else yield* this.read(value)
+  }
+
+  /** The summary's gas leaves out the intrinsic gas, so it is not the transaction's. */
+  private endLines({ error, pass }: Members): Entry[] {
+    const { lines } = this
+    this.lines = undefined
+    return (
+      lines?.end({ failed: Boolean(error) || pass === false }, { transaction: `#${++this.summaries}` }) ?? []
+    )
+  }
+
   /** Feeds steps to the reader that belongs to their list. */
   private readSteps(list: unknown, steps = list): StepReader {
     if (!Array.isArray(steps)) throw malformed('structLogs', 'a list', steps)
@@ -93,7 +125,7 @@ export class JsonReader {
     }
     parser.onValue = ({ value, parent, stack }) => {
       const listName = Array.isArray(parent) ? (stack[stack.length - 1].key ?? 'result') : undefined
-      if (stack.length === 0) for (const entry of this.read(value)) entries.push(entry)
+      if (stack.length === 0) for (const entry of this.readDocument(value)) entries.push(entry)
       else if (listName === 'structLogs' || (listName === 'result' && isStep(value)))
         this.readSteps(parent, (parent as unknown[]).splice(0))
       else if (listName === 'result')
@@ -115,5 +147,6 @@ export class JsonReader {
     }
     if (depth > 0) throw new TraceError('malformed', `the JSON is cut short near byte ${offset}`)
     tokenizer.end()
+    yield* this.endLines({})
   }
 }

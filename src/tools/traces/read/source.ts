@@ -1,6 +1,6 @@
 import { kindOf } from '../../../support/bytes.js'
 import { TraceError } from '../errors.js'
-import { type Entry, isTransaction } from '../record.js'
+import { type Entry, hasPrecompileCall, isTransaction } from '../record.js'
 import { readForgeText } from './forge-text.js'
 import { JsonReader } from './json.js'
 import { checkPiece } from './limits.js'
@@ -43,7 +43,11 @@ async function* withDoubt(entries: AsyncIterable<Entry> | Iterable<Entry>): Asyn
   let [transactions, isInDoubt] = [0, true]
   for await (const entry of entries) {
     if (isTransaction(entry)) transactions++
-    if (isTransaction(entry) ? entry.calls.length || entry.fromSteps : entry.code === 'never-began')
+    if (
+      isTransaction(entry)
+        ? hasPrecompileCall(entry) || entry.fromSteps || entry.callsGap
+        : entry.code === 'never-began'
+    )
       isInDoubt = false
     yield entry
   }

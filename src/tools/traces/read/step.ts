@@ -1,9 +1,44 @@
 import { TraceError } from '../errors.js'
-import { hexBytes, type Members, malformed } from './members.js'
+import { hexBytes, isMembers, type Members, malformed } from './members.js'
 
 // The stack and memory of one step of struct logs.
 
 const WORD_DIGITS = 64
+
+/** The opcodes that the reader tells apart. EIP-3155 gives numbers, and makes the names optional. */
+const OPCODE_NAMES: Readonly<Record<number, string>> = Object.fromEntries(
+  Object.entries({
+    0: 'STOP',
+    3: 'SUB',
+    20: 'EQ',
+    32: 'KECCAK256',
+    55: 'CALLDATACOPY',
+    57: 'CODECOPY',
+    60: 'EXTCODECOPY',
+    62: 'RETURNDATACOPY',
+    81: 'MLOAD MSTORE MSTORE8',
+    86: 'JUMP JUMPI',
+    94: 'MCOPY',
+    160: 'LOG0 LOG1 LOG2 LOG3 LOG4',
+    240: 'CREATE CALL CALLCODE RETURN DELEGATECALL CREATE2',
+    250: 'STATICCALL',
+    253: 'REVERT INVALID SELFDESTRUCT',
+  }).flatMap(([first, names]) => names.split(' ').map((name, i) => [Number(first) + i, name])),
+)
+const ENDS_FRAME = /^(STOP|RETURN|REVERT|SELFDESTRUCT|SUICIDE)$|invalid|not defined|unknown|missing/i
+/** These can halt for their operands, which not every node marks on the step. */
+const MAY_HALT = /^(JUMPI?|RETURNDATACOPY|SSTORE)$/
+
+export function withOpcodeName(step: unknown): unknown {
+  if (!isMembers(step) || typeof step.op !== 'number') return step
+  return { ...step, op: OPCODE_NAMES[step.op] ?? String(step.opName ?? `opcode ${step.op}`) }
+}
+
+/** Whether execution can end at this step. Geth's `limit` cuts the steps without a mark. */
+export function endsFrame({ op, error, gas, gasCost }: Members, failed: boolean): boolean {
+  if (ENDS_FRAME.test(String(op))) return true
+  return Boolean(error) || (failed && (MAY_HALT.test(String(op)) || Number(gasCost) >= Number(gas)))
+}
 
 /** `index` counts from the top. */
 export function stackItem({ stack, op }: Members, index: number): bigint {

@@ -1,8 +1,15 @@
 import { hexAddress } from '../../../engine/address.js'
-import type { Precompile } from '../../../engine/catalogue.js'
 import { TraceError } from '../errors.js'
-import { type Entry, neverBegan, precompileAt, type RecordedCall, type Writable } from '../record.js'
+import {
+  type Entry,
+  neverBegan,
+  type RecordedCall,
+  type Target,
+  targetsAt,
+  type Writable,
+} from '../record.js'
 import type { Frame, Note, Origin } from '../report.js'
+import { AddressCollector } from './addresses.js'
 import { checkCallDepth } from './limits.js'
 import {
   hexBytes,
@@ -14,7 +21,7 @@ import {
   revertReason,
   selectorOf,
 } from './members.js'
-import { areaAt, memoryWords, readMemory, stackItem, wordsFor } from './step.js'
+import { areaAt, endsFrame, memoryWords, readMemory, stackItem, withOpcodeName, wordsFor } from './step.js'
 import { meteringsOf } from './step-gas.js'
 
 /** Where the input's offset lies on the stack. A value, if there is one, lies just above it. */
@@ -30,11 +37,17 @@ const MAX_REASON_BYTES = 1024
 /** Struct logs do not name the contract in which they begin. */
 export const UNNAMED_TARGET = "(the transaction's target)"
 
+interface PendingCall {
+  readonly targets: readonly Target[]
+  readonly step: Members
+  readonly previous: Members
+}
+
 interface OpenCall {
   readonly depth: number
   readonly frame: Writable<Frame>
-  /** Of a call to a precompile: its step and the one before. */
-  readonly pending?: { readonly precompile: Precompile; readonly step: Members; readonly previous: Members }
+  /** Set for a call to a precompile. */
+  readonly pending?: PendingCall
 }
 
 const addressAt = (step: Members, index: number): string =>
@@ -54,10 +67,12 @@ export class StepReader {
   private readonly calls: RecordedCall[] = []
   private readonly notes: Note[] = []
   private previous: Members = {}
+  private readonly addresses = new AddressCollector()
   private steps = 0
 
-  read(step: unknown): void {
+  read(given: unknown): void {
     this.steps++
+    const step = withOpcodeName(given)
     if (!isMembers(step) || typeof step.op !== 'string' || step.depth === undefined)
       throw malformed(`step ${this.steps} of the struct logs`, 'an object with op and depth', step)
     const depth = Number(step.depth)
@@ -70,6 +85,7 @@ export class StepReader {
       this.open.push({ depth, frame: { contract: '(new contract)', type: step.op.toLowerCase() } })
     else if (INPUT_AT.has(step.op)) this.begin(step, depth)
     checkCallDepth(this.open.length + 1)
+    if (step.op === 'EQ' || step.op === 'SUB') this.addresses.addCompared(step.stack)
     this.previous = step
   }
 
@@ -78,27 +94,41 @@ export class StepReader {
     const underflows = Array.isArray(step.stack) && step.stack.length < inputAt + 4
     if (underflows && (step.error || (this.previous.stack as unknown[] | undefined)?.length)) return
     const contract = addressAt(step, 1)
-    const precompile = precompileAt(contract)
+    const targets = targetsAt(contract)
     const { offset, length } = areaAt(step, inputAt)
     const start = readMemory(step, { offset, length: memoryWords(step) ? Math.min(length, 4) : 0 })
     const frame = { contract, function: selectorOf(start), type: String(step.op).toLowerCase() }
-    this.open.push({ depth, frame, pending: precompile && { precompile, step, previous: this.previous } })
+    this.open.push({
+      depth,
+      frame,
+      pending: targets.length ? { targets, step, previous: this.previous } : undefined,
+    })
   }
 
   private close({ frame, pending }: OpenCall, next: Members): void {
     const ok = stackItem(next, 0) !== 0n
     if (!ok) frame.error = failureAt(this.previous)
     else if (frame.type.startsWith('create')) frame.contract = addressAt(next, 0)
-    if (!pending) return
+    if (pending) for (const target of pending.targets) this.record(target, pending, next, frame.type)
+  }
 
-    const { precompile, step, previous } = pending
+  private record(
+    { precompile, sentTo }: Target,
+    { step, previous }: PendingCall,
+    next: Members,
+    type: string,
+  ): void {
+    const ok = stackItem(next, 0) !== 0n
+    // Only a call to an empty account can be a misdirected one.
+    if (sentTo !== undefined && (!ok || this.previous !== step)) return
     const inputAt = INPUT_AT.get(step.op) as number
     const [input, output] = [areaAt(step, inputAt), areaAt(step, inputAt + 2)]
     const needed = Math.max(wordsFor(input), wordsFor(output))
+    if (memoryWords(next) < needed && sentTo !== undefined) return
     if (memoryWords(next) < needed)
       throw new TraceError(
         'lacks-calls',
-        `the struct logs show a call to ${precompile.name}, but not the memory that holds its input; trace again with {"enableMemory": true}`,
+        `the struct logs show a call to ${precompile.name}, but not the memory that holds its input; trace again with {"enableMemory": true}, or with memory switched on for EIP-3155 lines`,
       )
     // Ganache and older geth show a step's memory as it is once the step has grown it.
     const isSameBefore = previous.depth === step.depth && !GROWS_MEMORY.test(String(previous.op))
@@ -120,7 +150,8 @@ export class StepReader {
     const returned = ok ? next.returnData : '0x'
     this.calls.push({
       precompile: precompile.name,
-      type: frame.type,
+      sentTo,
+      type,
       input: readMemory(step, input),
       path: [this.root, ...this.open.map((call) => call.frame)],
       ok,
@@ -133,7 +164,17 @@ export class StepReader {
 
   /** `result` is the object around the steps. */
   end(result: Members, origin: Origin): Entry[] {
-    if (result.failed === true || this.previous.op === 'REVERT') this.root.error = failureAt(this.previous)
+    const last = this.previous
+    const failed = result.failed === true || last.op === 'REVERT'
+    if (failed) this.root.error = failureAt(last)
+    const isInside = this.open.some(({ depth }) => depth < Number(last.depth))
+    if (this.steps > 0 && (isInside || !endsFrame(last, failed))) {
+      const target = this.open.at(-1)?.pending?.targets.find(({ sentTo }) => sentTo === undefined)
+      const place = target ? `at a call to ${target.precompile.name}` : `at ${last.op}`
+      const subject = origin.transaction ? `the steps of ${origin.transaction}` : 'the steps'
+      const message = `the trace is incomplete: ${subject} end ${place}, before the transaction does. Trace it again without a limit on the steps`
+      this.notes.push({ code: 'untraced', message })
+    }
     if (this.steps === 0) {
       const message =
         'struct logs without a step: the transaction ran no code, was sent to a precompile itself, or the node keeps no steps (anvil needs --steps-tracing)'
@@ -141,7 +182,10 @@ export class StepReader {
     }
     // Ganache gives 0 where it does not know.
     const gasUsed = quantity(result.gas, 'the gas of the struct logs') || undefined
-    return [{ origin, gasUsed, calls: this.calls, fromSteps: true }, ...this.notes]
+    return [
+      { origin, gasUsed, calls: this.calls, fromSteps: true, ...this.addresses.outcome(failed, this.calls) },
+      ...this.notes,
+    ]
   }
 }
 
