@@ -26,6 +26,8 @@ export class RetryableError extends Error {
 export interface RetryOptions {
   readonly onWait?: (milliseconds: number, failure: Error) => void
   readonly signal?: WebAbortSignal
+  /** Whether other requests have succeeded since the last try. The count of tries then starts again. */
+  readonly hasProgressed?: (failure: Error) => boolean
   readonly sleep?: (milliseconds: number, signal?: WebAbortSignal) => Promise<unknown>
 }
 
@@ -37,6 +39,7 @@ export async function withRetries<T>(attempt: () => Promise<T>, options: RetryOp
     } catch (error) {
       options.signal?.throwIfAborted()
       if (!(error instanceof RetryableError)) throw error
+      if (options.hasProgressed?.(error.failure)) tries = 1
       const wait = error.wait ?? FIRST_WAIT * 2 ** (tries - 1)
       if (error.asksTooLong || tries === MAX_TRIES) {
         error.message += error.asksTooLong

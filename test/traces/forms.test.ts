@@ -273,12 +273,15 @@ describe('forge and cast', () => {
   })
 
   test('ABI-encoded bytes are pointed out, although forge cuts off their end', async () => {
-    const notesOf = async (call, end) => (await analyzeTrace(tree(call, end))).notes
-    expect(await notesOf('[5000] PRECOMPILES::ecadd(32, 128, 1, 2)', '[PrecompileError] 0x')).toEqual([
-      { code: 'shortened', message: expect.stringMatching(/^line 2: .* bn254Add begins with an ABI offset/) },
-    ])
+    const callOf = async (call, end) => (await analyzeTrace(tree(call, end))).calls[0]
+    expect(await callOf('[5000] PRECOMPILES::ecadd(32, 128, 1, 2)', '[PrecompileError] 0x')).toMatchObject({
+      hints: [{ code: 'abi-header' }],
+    })
     const bytes = hash(32) + hash(64).slice(2)
-    expect(await notesOf(`[21] PRECOMPILES::identity(${bytes})`, `[Return] ${bytes}`)).toEqual([])
+    expect(await callOf(`[21] PRECOMPILES::identity(${bytes})`, `[Return] ${bytes}`)).toMatchObject({
+      hints: [],
+      remarks: [],
+    })
   })
 
   const addition = tree('[150] PRECOMPILES::ecadd(1, 2, 0, 0)', '[Return] (1, 2)')

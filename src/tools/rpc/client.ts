@@ -37,7 +37,11 @@ export class RpcClient {
   private readonly http: HttpProvider | undefined
   private readonly call: (method: string, params: unknown[], signal: AbortSignal) => Promise<unknown>
   private readonly throttle = new Throttle()
-  private hasAnswered = false
+  private readonly active = new Set<AbortController>()
+  private readonly abortAll = (): void => {
+    for (const controller of this.active) controller.abort(this.options.signal?.reason)
+  }
+  private answers = 0
 
   constructor(
     provider: Provider | EthersProvider,
@@ -93,23 +97,45 @@ export class RpcClient {
     return this.http?.redact(text) ?? text
   }
 
+  /** Each request has its own signal, because Node warns of a leak if many listen to the caller's. */
   private async retrying<T>(method: string, attempt: Attempt<T>): Promise<T> {
-    const { signal, onWait } = this.options
+    const { signal } = this.options
+    signal?.throwIfAborted()
+    const controller = new AbortController()
+    this.active.add(controller)
+    signal?.addEventListener('abort', this.abortAll)
+    try {
+      return await this.untilAnswered(method, attempt, controller.signal)
+    } finally {
+      this.active.delete(controller)
+      if (this.active.size === 0) signal?.removeEventListener('abort', this.abortAll)
+    }
+  }
+
+  private async untilAnswered<T>(method: string, attempt: Attempt<T>, signal: AbortSignal): Promise<T> {
+    let answersBefore = this.answers
+    // A rate limit is no reason to give up while it lets other requests through.
+    const hasProgressed = (failure: Error): boolean => {
+      const hasMore = this.answers > answersBefore
+      answersBefore = this.answers
+      return hasMore && (failure as RpcError).code === 'rate-limited'
+    }
     const once = (): Promise<T> =>
       withTimeout(attempt, this.timeout, signal).catch((thrown) => {
         const error = thrown?.cause instanceof RpcError ? thrown.cause : thrown
         if (error?.code === 'rate-limited' && !new RetryableError(error, error.wait).asksTooLong)
           this.throttle.slowDown(error.wait ?? FIRST_WAIT, signal)
         // A node that has answered before may be restarting.
-        const isRetryable = error?.isTransient || (error?.code === 'unreachable' && this.hasAnswered)
+        const isRetryable = error?.isTransient || (error?.code === 'unreachable' && this.answers > 0)
         throw isRetryable ? new RetryableError(error, error.wait) : error
       })
     try {
       const result = await withRetries(() => this.throttle.run(once), {
         signal,
-        onWait: (wait) => onWait?.(wait),
+        hasProgressed,
+        onWait: (wait) => this.options.onWait?.(wait),
       })
-      this.hasAnswered = true
+      this.answers++
       return result
     } catch (thrown) {
       const error = thrown instanceof RetryableError ? thrown.failure : thrown

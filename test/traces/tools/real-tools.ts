@@ -1,8 +1,12 @@
 /** Plays known calls in the real tools, and holds what is read from their traces to what was played. */
 import assert from 'node:assert/strict'
-import { spawnSync } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
+import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { after, before, describe, test } from 'node:test'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { DuckDBInstance } from '@duckdb/node-api'
 import { toHex } from '../../../src/support/hex.js'
 import {
   analyzeBlocks,
@@ -20,8 +24,8 @@ import {
   step,
   words,
 } from '../scripts.js'
-import { deployProbe, forgeTest } from './probe.js'
-import { printed, startNode } from './programs.js'
+import { deployProbe, forgeTest, hardhatTest } from './probe.js'
+import { printed, scratch, startNode } from './programs.js'
 
 const COMMAND = join(import.meta.dirname, '../../../dist/bundle/cli/main.js')
 const STEPS = { enableMemory: true, disableStorage: true }
@@ -84,7 +88,7 @@ function assertPrintedCases({ calls, notes }, cases) {
     else {
       assert(played.startsWith(read) || precompile === 'ecrecover', cases[i].name)
       for (const { message } of differences)
-        assert.match(message, /; forge (does not print surplus|prints only the lowest byte)/)
+        assert.match(message, /; this trace prints (at most \d+ bytes|only the lowest byte)/)
     }
   }
   assert.deepEqual(notes, [])
@@ -116,6 +120,7 @@ test('the samples hold all 18 precompiles', () => {
 for (const [name, fork] of [
   ['anvil', 'bpo1'],
   ['hardhat', 'osaka'],
+  ['hardhat3', 'osaka'],
   ['ganache', 'shanghai'],
 ]) {
   describe(name, () => {
@@ -140,7 +145,7 @@ for (const [name, fork] of [
           ? playableCases()
           : sampleCases().filter(
               ({ address, precompile }) =>
-                name === 'hardhat' || (Number(address) < 10 && precompile !== 'modexp'),
+                name.startsWith('hardhat') || (Number(address) < 10 && precompile !== 'modexp'),
             )
       assertCases(await playBlocks(node, cases, name === 'anvil' ? 25 : 1), cases)
     })
@@ -250,7 +255,126 @@ describe('forge test', () => {
   test('without -vvvv it is refused', async () => {
     await assert.rejects(
       analyzeTrace(forgeTest(scripts)),
-      /results of forge without traces; run forge test with -vvvv/,
+      /results without traces; run forge test with -vvvv/,
     )
+  })
+})
+
+describe('hardhat test solidity', () => {
+  const scripts = { testEveryWay: EVERY_WAY, testVectors: scriptOf(playableCases()) }
+
+  test('every vector has its status, and no difference that is not marked as inconclusive', async () => {
+    const { calls, notes } = await analyzeTrace(hardhatTest(scripts, '--grep', 'testVectors', '-vvvv'))
+    assert.deepEqual(
+      calls.map(({ precompile, problem }) => [precompile, problem !== 'failed']),
+      playableCases().map(({ precompile, expected }) => [precompile, expected.ok]),
+    )
+    assert.deepEqual(
+      [calls.flatMap(({ differences }) => differences.filter((one) => !one.inconclusive)), notes],
+      [[], []],
+    )
+  })
+})
+
+describe('failing tests of a contract', () => {
+  const source = readFileSync(new URL('Mistakes.t.sol', import.meta.url), 'utf8')
+  const expected = Object.fromEntries(
+    [...source.matchAll(/\/\/ finds: (.+)\n +function (\w+)/g)].map(([, found, name]) => [name, found]),
+  )
+
+  function findingOf({ hints = [], remarks = [], fault, isLastBeforeRevert }) {
+    return [...hints, ...remarks][0]?.code ?? fault?.code ?? (isLastBeforeRevert && 'last-calls')
+  }
+
+  for (const [tool, runTests] of Object.entries({ forge: forgeTest, hardhat: hardhatTest })) {
+    test(`each gets a next step from the text of ${tool}`, async () => {
+      const { calls, notes } = await analyzeTrace(runTests(source, '-vvvv'))
+      const found = calls.filter(findingOf).map((call) => [call.transaction.split('::')[1], findingOf(call)])
+      assert.deepEqual([Object.fromEntries(found), notes], [expected, []])
+      assert.deepEqual(
+        calls.filter((call) => !call.transactionFailed).map(({ transaction }) => transaction),
+        ['Mistakes::testExpectedFailure'],
+      )
+    })
+
+    test(`${tool} -vvv leaves passing tests out, and the report says so`, async () => {
+      assert.match((await analyzeTrace(runTests(source, '-vvv'))).notes[0].message, /no trace for 1 test;/)
+    })
+  }
+})
+
+for (const [options, rules] of [
+  [['--chain-id', '137', '--hardfork', 'prague'], { chain: undefined, fork: 'prague' }],
+  [['--optimism'], { chain: 'optimism', fork: 'isthmus' }],
+]) {
+  describe(`anvil ${options.join(' ')}`, () => {
+    const node = withNode('anvil', ...options)
+
+    test('is judged by the rules that it runs', async () => {
+      const { transactionHash } = await node.play(scriptOf(sampleCases()))
+      const report = await analyzeTransaction(node.provider, transactionHash)
+      assert.deepEqual([report.rules, report.counts.differing], [[rules], 0])
+    })
+  })
+}
+
+describe('rows of a block range', () => {
+  const node = withNode('anvil')
+  const argsFor = (path, ...flags) => [
+    COMMAND,
+    'trace',
+    '--rpc',
+    node.url,
+    '--blocks',
+    '0..latest',
+    '--bill',
+    '--compare',
+    'celo',
+    '--rows',
+    path,
+    ...flags,
+  ]
+  const trace = (...args) => spawnSync(process.execPath, argsFor(...args), { encoding: 'utf8' })
+
+  before(async () => {
+    for (let i = 0; i < 300; i++) await node.play(i % 3 ? EVERY_WAY : scriptOf(sampleCases().slice(0, 6)))
+  })
+
+  for (const extension of ['csv', 'jsonl']) {
+    test(`a query over ${extension} in DuckDB equals the bill`, async () => {
+      const path = join(scratch, `calls.${extension}`)
+      const { bill } = JSON.parse(trace(path, '--json').stdout)
+      const database = await (
+        await DuckDBInstance.create(':memory:', { autoinstall_known_extensions: 'false' })
+      ).connect()
+      const result = await database.runAndReadAll(`
+        SELECT precompile, count(*), sum(if(problem = 'failed', 0, gas_used)), sum(if(problem = 'failed', gas_used, 0)), sum(price_celo)
+        FROM '${path}' GROUP BY precompile`)
+      const billed = bill.precompiles.map((cost) => [
+        cost.name,
+        cost.calls,
+        cost.gasCharged,
+        cost.gasBurnt,
+        cost.repriced.celo.gasCharged,
+      ])
+      assert.deepEqual(result.getRows().map(String).sort(), billed.map(String).sort())
+    })
+  }
+
+  test('a range that is killed again and again ends with the same rows', async () => {
+    const [whole, killed] = ['whole.csv', 'killed.csv'].map((name) => join(scratch, name))
+    trace(whole)
+    const signals = []
+    for (let delay = 300; signals.at(-1) !== null; delay += 60) {
+      const child = spawn(process.execPath, argsFor(killed, '--resume', '--concurrency', '1'), {
+        stdio: 'ignore',
+      })
+      const exit = once(child, 'exit')
+      await sleep(delay)
+      child.kill(signals.length % 2 ? 'SIGINT' : 'SIGKILL')
+      signals.push((await exit)[1])
+    }
+    assert(signals.length > 1, 'the range ended before the first kill')
+    assert.equal(readFileSync(killed, 'utf8'), readFileSync(whole, 'utf8'))
   })
 })

@@ -87,16 +87,20 @@ export class JsonReader {
     if (isStep(value)) {
       this.lines ??= new StepReader()
       this.lines.read(value)
-    } else if (isSummary(value) && (this.lines || this.summaries)) yield* this.endLines(value)
+    } else if (isSummary(value) && (this.lines || this.summaries)) yield* this.endLines(value, true)
     else yield* this.read(value)
   }
 
   /** The summary's gas leaves out the intrinsic gas, so it is not the transaction's. */
-  private endLines({ error, pass }: Members): Entry[] {
+  private endLines({ error, pass }: Members, hasSummary: boolean): Entry[] {
     const { lines } = this
     this.lines = undefined
     return (
-      lines?.end({ failed: Boolean(error) || pass === false }, { transaction: `#${++this.summaries}` }) ?? []
+      lines?.end(
+        { failed: Boolean(error) || pass === false },
+        { transaction: `#${++this.summaries}` },
+        hasSummary,
+      ) ?? []
     )
   }
 
@@ -147,6 +151,6 @@ export class JsonReader {
     }
     if (depth > 0) throw new TraceError('malformed', `the JSON is cut short near byte ${offset}`)
     tokenizer.end()
-    yield* this.endLines({})
+    yield* this.endLines({}, false)
   }
 }

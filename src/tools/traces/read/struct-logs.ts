@@ -162,13 +162,14 @@ export class StepReader {
     })
   }
 
-  /** `result` is the object around the steps. */
-  end(result: Members, origin: Origin): Entry[] {
+  /** `result` is the object around the steps. `hasEndMark` says that the format itself shows that they have ended. */
+  end(result: Members, origin: Origin, hasEndMark = false): Entry[] {
     const last = this.previous
     const failed = result.failed === true || last.op === 'REVERT'
     if (failed) this.root.error = failureAt(last)
     const isInside = this.open.some(({ depth }) => depth < Number(last.depth))
-    if (this.steps > 0 && (isInside || !endsFrame(last, failed))) {
+    const isEnd = endsFrame(last, failed) || (hasEndMark && this.open.length === 0)
+    if (this.steps > 0 && (isInside || !isEnd)) {
       const target = this.open.at(-1)?.pending?.targets.find(({ sentTo }) => sentTo === undefined)
       const place = target ? `at a call to ${target.precompile.name}` : `at ${last.op}`
       const subject = origin.transaction ? `the steps of ${origin.transaction}` : 'the steps'

@@ -1,0 +1,91 @@
+// What the author of a failing contract test gets beyond the failed calls.
+import { secp256k1 } from '@noble/curves/secp256k1.js'
+import { keccak_256 } from '@noble/hashes/sha3.js'
+import { describe, expect, test } from 'vitest'
+import { ecrecover } from '../../src/index.js'
+import { toHex } from '../../src/support/hex.js'
+import { analyzeTrace } from '../../src/tools/traces/index.js'
+import { join, number } from '../explain/bytes.js'
+import { run } from '../support/command.js'
+import { ECHO, frame, transactionWith } from './support.js'
+
+const digest = keccak_256(Uint8Array.of(1))
+const prefixed = keccak_256(join(new TextEncoder().encode('\x19Ethereum Signed Message:\n32'), digest))
+const [parity, ...rs] = secp256k1.sign(prefixed, number(7), { prehash: false, format: 'recovered' })
+const inputFor = (hash) => join(hash, number(27 + parity), Uint8Array.from(rs))
+const signer = toHex(ecrecover(inputFor(prefixed)).slice(12))
+const recovery = (hash) =>
+  frame(1, { gasUsed: 3000, input: toHex(inputFor(hash)).slice(2), output: toHex(ecrecover(inputFor(hash))) })
+const reverted = (input, ...calls) => frame(0xc0de, { input, calls, error: 'execution reverted' })
+const trace = (transaction, ...flags) => run(['trace', ...flags], { stdin: JSON.stringify(transaction) })
+
+describe('a missing EIP-191 prefix', () => {
+  test('is found with --signer, which also sets the exit code', async () => {
+    const wrong = transactionWith(recovery(digest))
+    expect((await trace(wrong)).code).toBe(0)
+    const { code, stdout } = await trace(wrong, '--signer', `0x${'11'.repeat(20)}`, '--signer', signer)
+    expect([code, stdout]).toEqual([
+      1,
+      expect.stringMatching(/succeeded, with a likely mistake.*Likely mistake: .*EIP-191/s),
+    ])
+    expect((await trace(transactionWith(recovery(prefixed)), '--signer', signer)).code).toBe(0)
+  })
+
+  test('is found by an address in a reverted transaction', async () => {
+    const calldata = `12345678${signer.slice(2).padStart(64, '0')}`
+    const [call] = (await analyzeTrace(reverted(calldata, recovery(digest)))).calls
+    expect(call.hints).toMatchObject([
+      { code: 'message-prefix', message: expect.stringContaining('appears in this trace') },
+    ])
+    expect(
+      (await analyzeTrace(frame(0xc0de, { input: calldata, calls: [recovery(digest)] }))).calls[0].hints,
+    ).toEqual([])
+  })
+
+  test('is not claimed of a contract that tries both forms', async () => {
+    const { calls } = await analyzeTrace(reverted('', recovery(digest), recovery(prefixed)))
+    expect(calls.flatMap(({ hints }) => hints)).toEqual([])
+  })
+})
+
+test('the last calls before a revert are shown if nothing else is found', async () => {
+  const marksOf = async (transaction) =>
+    (await analyzeTrace(transaction)).calls.map((call) => call.isLastBeforeRevert)
+  expect(await marksOf(reverted('', ECHO, ECHO, ECHO, ECHO))).toEqual([undefined, true, true, true])
+  expect(await marksOf(reverted('', ECHO, frame(1, { gasUsed: 3000 })))).toEqual([undefined, undefined])
+  expect(await marksOf(transactionWith(ECHO))).toEqual([undefined])
+  expect((await trace(reverted('', recovery(prefixed)))).stdout).toMatch(
+    new RegExp(`shortly before the revert.* hash .*signer +${signer}`, 's'),
+  )
+})
+
+describe('exit codes for CI', () => {
+  const log = (result, end) =>
+    [
+      'Ran 1 test for T',
+      `${result} testBad() (gas: 9)`,
+      'Traces:',
+      '  [9000] T::testBad()',
+      '    ├─ [5000] PRECOMPILES::ecadd(1, 2, 1, 3)',
+      '    │   └─ ← [PrecompileError] 0x',
+      `    └─ ← ${end}`,
+    ].join('\n')
+  const codeOf = async (stdin, ...flags) => (await run(['trace', ...flags], { stdin })).code
+
+  test('--ignore-passing ignores failures in passing tests only', async () => {
+    expect(await codeOf(log('[PASS]', '[Stop]'))).toBe(1)
+    expect(await codeOf(log('[PASS]', '[Stop]'), '--ignore-passing')).toBe(0)
+    expect(await codeOf(log('[FAIL: x]', '[Stop]'), '--ignore-passing')).toBe(1)
+  })
+
+  test('--fail-on-compare fails if other rules would break a call', async () => {
+    const stdin = JSON.stringify(
+      transactionWith(frame(6, { gas: 200, gasUsed: 150, output: `0x${'00'.repeat(64)}` })),
+    )
+    expect(await codeOf(stdin, '--compare', 'byzantium')).toBe(0)
+    expect(await codeOf(stdin, '--compare', 'prague', '--fail-on-compare')).toBe(0)
+    for (const fork of ['byzantium', 'frontier'])
+      expect(await codeOf(stdin, '--compare', fork, '--fail-on-compare')).toBe(1)
+    expect((await run(['trace', '--fail-on-compare'], { stdin })).stderr).toContain('needs --compare')
+  })
+})
