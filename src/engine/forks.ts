@@ -157,6 +157,10 @@ export type ForkName = StandardFork | (string & {})
 /** Mainnet's forks in order, then the OP Stack's. */
 export const FORK_NAMES = /* @__PURE__ */ Object.keys(FORKS) as readonly StandardFork[]
 
+export function isOpStackFork(name: ForkName): boolean {
+  return FORK_NAMES.indexOf(name as StandardFork) >= FORK_NAMES.indexOf('bedrock')
+}
+
 /** The latest fork on mainnet that changed a precompile. */
 export const DEFAULT_FORK: StandardFork = 'osaka'
 

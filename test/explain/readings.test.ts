@@ -44,6 +44,21 @@ test('each mistake made in assembly is named, with a repair unless bytes were lo
   ])
 })
 
+test.each([
+  ['modexp', [32, 32, 32, 3, 5, 7]],
+  ['modexp', [32, 32, 32, 2, 256, 1024]],
+  ['modexp', [32, 32, 32, 256, 128, 65537]],
+  ['bn254Mul', [1, 2, 96]],
+  ['bn254Mul', [1, 2, 256]],
+  ['sha256', [64, 128]],
+])('%s of the small numbers %j gets no hint and no remark', (name, values) => {
+  expect(explain(name, join(values.map((value) => number(value))))).toMatchObject({
+    outcome: 'succeeded',
+    hints: [],
+    remarks: [],
+  })
+})
+
 test('every invalid point is marked, and the command summarises the valid ones', async () => {
   const pair = join(VALID.bn254Pairing(seededRandom('long'))).subarray(0, 192)
   const input = join(Array.from({ length: 500 }, () => pair))

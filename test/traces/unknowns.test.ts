@@ -71,6 +71,13 @@ describe('text without status markers', () => {
     expect([call.precompile, toHex(call.input), call.differences]).toEqual(['bn254Add', '0x0000', []])
   })
 
+  test("a call without a last line does not take its caller's", async () => {
+    const text = `[900] T::test()\n  ├─ [15] PRECOMPILES::identity(0x) [staticcall]\n  └─ ← 0x1234`
+    expect((await analyzeTrace(text)).calls).toMatchObject([
+      { recorded: { output: undefined }, differences: [] },
+    ])
+  })
+
   test('no calls is never a clean result', async () => {
     const warning = { code: 'maybe-omitted', message: expect.stringContaining('--rpc') }
     expect((await read('hardhat3-node.txt')).notes).toEqual([warning])
@@ -179,7 +186,7 @@ describe('call frames', () => {
     })
     const map = frame(0x10, { gasUsed: 5500, input: '00'.repeat(64) })
     const { notes } = await analyzeTrace(transactionWith(p256, map), { run: false })
-    expect(notes[0].message).toMatch(/fit the chain .*optimism \([^)]*isthmus/)
+    expect(notes[0].message).toMatch(/fit the OP Stack's fork jovian or isthmus$/)
   })
 
   test('a chain warning appears in the bill too', async () => {

@@ -51,7 +51,9 @@ function pageTest(name: string, use, { file = () => EMPTY_PAGE, ...options } = {
     context.on(
       'request',
       (request) =>
-        request.url() === url || /^(blob|data):/.test(request.url()) || troubles.push(request.url()),
+        request.url().split('#')[0] === url ||
+        /^(blob|data):/.test(request.url()) ||
+        troubles.push(request.url()),
     )
     try {
       await page.goto(url)
@@ -71,10 +73,14 @@ const shoot = (page, name: string, fullPage = true) =>
 
 pageTest('an input shows its fault, the hint, and a repair that can be copied', async (page) => {
   await page.getByLabel('Input or trace').fill(words(1n << 248n, 2n << 248n, 7n << 248n))
-  await shows(page, 'choose the precompile')
-  await page.getByLabel('Precompile').selectOption('bn254Mul')
+  await shows(page, 'It has the length of an input for')
+  await page.locator('#result').getByRole('button', { name: 'bn254Mul' }).click()
   await shows(page, /little-endian, but must be big-endian/)
   assert.deepEqual(await page.locator('.faulty th').allTextContents(), ['✗ point, x', '✗ point, y'])
+  assert.deepEqual(
+    await page.locator('.changes ins code').allTextContents(),
+    [1, 2, 7].map((value) => `0x${words(value)}`),
+  )
   await shoot(page, 'input')
   await page.getByRole('button', { name: 'Copy: This input succeeds' }).click()
   await shows(page, 'Copied')
@@ -210,6 +216,57 @@ pageTest('it stays alive during a long call, which can be stopped', async (page)
   await shows(page, 'Succeeds with output')
 })
 
+pageTest('burnt gas is charted apart from the gas that is compared', async (page) => {
+  await example(page, 'A failing forge test')
+  await page.getByLabel('Compare the bill with').selectOption('chain:polygon')
+  await shows(page, 'under other rules')
+  const figures = await page
+    .locator('.chart')
+    .evaluateAll((charts) =>
+      charts.map((chart) =>
+        [...chart.querySelectorAll('.figure:not(.minor)')].map((cell) => cell.textContent),
+      ),
+    )
+  assert.deepEqual(figures, [['6,000', '113,000'], ['250,000']])
+  await shoot(page, 'compared')
+})
+
+pageTest('an input is shared through the URL, and equal chains are grouped', async (page) => {
+  await shows(page, 'What each precompile takes')
+  await shoot(page, 'empty')
+  await page.getByLabel('Input or trace').fill('1 2 1 2')
+  await shows(page, 'It is a valid input for')
+  await page.getByLabel('Precompile').selectOption('bn254Add')
+  await page.locator('#chain').selectOption('base')
+  await shows(page, 'on base: the call succeeded')
+  const url = page.url()
+  await page.goto('about:blank')
+  await page.goto(url)
+  await shows(page, 'on base: the call succeeded')
+  const figures = await page.locator('.prices .figure').allTextContents()
+  assert.deepEqual([figures[0], new Set(figures).size], ['150', figures.length])
+  await page.goto(url.replace('base', 'nowhere'))
+  await shows(page, 'the link names the chain "nowhere"')
+})
+
+pageTest('a false pairing is headlined as such, and every faulty item is marked', async (page) => {
+  const { input } = (await analyzeTrace(readFileSync(fixture('calltracer-mixed.json')))).calls.at(-1)
+  const pair = Buffer.from(input).toString('hex', 0, 192)
+  await page.getByLabel('Precompile').selectOption('bn254Pairing')
+  await page.getByLabel('Input or trace').fill(pair)
+  await shows(page, 'the pairing check returned false')
+  await page.getByLabel('Input or trace').fill(`${words(1, 3)}${pair.slice(128)}`.repeat(2))
+  await shows(page, 'Also invalid')
+  assert.equal(await page.locator('.faulty').count(), 4)
+})
+
+pageTest('the expected signer is checked in a trace', async (page) => {
+  await page.locator('#file').setInputFiles(fixture('calltracer-mixed.json'))
+  await shows(page, '4 precompile calls seen')
+  await page.getByLabel('Expected signer').fill(`0x${'11'.repeat(20)}`)
+  await shows(page, 'no known mistake leads to 0x1111')
+})
+
 const HOSTILE = '</script><img src=x onerror=alert(1)><!-- $& <script>'
 
 pageTest(
@@ -221,6 +278,10 @@ pageTest(
     assert.equal(await page.locator('img').count(), 0)
     await page.locator('#chain').selectOption('base')
     await shows(page, /judged by \w+ on base/)
+    await example(page, 'Words: G + G')
+    await shows(page, 'Succeeds with output')
+    await example(page, 'Back to hostile.json')
+    await shows(page, `reverted: ${HOSTILE}`)
   },
   {
     file() {
@@ -246,8 +307,9 @@ pageTest(
   async (page) => {
     await shows(page, '10000 precompile calls seen in 5000 transactions')
     assert(await page.locator('#chain').isDisabled())
-    await page.getByRole('button', { name: 'Show more (980 left)' }).click()
-    assert.equal(await page.locator('details').count(), 40)
+    await shows(page, '1,000 times')
+    await page.getByRole('button', { name: 'Show more (979 left)' }).click()
+    assert.equal(await page.locator('details').count(), 41)
   },
   {
     file() {
@@ -306,6 +368,11 @@ for (const [name, colorScheme, width] of [
     async (page) => {
       await shows(page, '13 precompile calls seen')
       assert.equal(await page.evaluate('document.documentElement.scrollWidth'), width)
+      assert((await page.locator('#status').boundingBox()).y < 150, 'the report opens on its findings')
+      const clipped = await page
+        .locator('.scroll')
+        .evaluateAll((boxes) => boxes.filter((box) => box.scrollWidth > box.clientWidth).length)
+      assert.equal(clipped, 0)
       const red = Number(/\d+/.exec(await page.evaluate('getComputedStyle(document.body).backgroundColor')))
       assert.equal(red < 64, colorScheme === 'dark')
       await shoot(page, name)

@@ -1,5 +1,6 @@
 import { choose } from '../../engine/chains/choose.js'
 import type { Engine } from '../../engine/engine.js'
+import { isOpStackFork } from '../../engine/forks.js'
 import { counted } from '../../support/words.js'
 import { metEmptyAccount } from './judge.js'
 import { knownRules } from './known-rules.js'
@@ -30,7 +31,10 @@ function fits(engine: Engine, { address, call, isRefused }: Sample): boolean {
 function namesOf(engines: readonly Engine[]): string {
   const forksOf = (name: string | undefined): string[] =>
     engines.filter(({ chain }) => chain === name).map(({ fork }) => fork)
-  if (forksOf(undefined).length) return `the fork ${forksOf(undefined).join(' or ')}`
+  const forks = forksOf(undefined)
+  const mainnet = forks.filter((fork) => !isOpStackFork(fork))
+  if (forks.length)
+    return mainnet.length ? `the fork ${mainnet.join(' or ')}` : `the OP Stack's fork ${forks.join(' or ')}`
   const chains = [...new Set(engines.map(({ chain }) => chain))]
   const named = chains
     .slice(0, MAX_NAMED_CHAINS)

@@ -1,15 +1,14 @@
 import { changesRules } from '../../engine/chains/chain.js'
 import { knownChains } from '../../engine/chains/records.js'
 import { buildEngine, type Engine } from '../../engine/engine.js'
-import { DEFAULT_FORK, FORK_NAMES, FORKS } from '../../engine/forks.js'
+import { FORK_NAMES, FORKS } from '../../engine/forks.js'
 
 let engines: readonly Engine[] | undefined
 
 /** Every standard fork and every active fork of a known chain that changes a precompile, the newest first. */
 export function knownRules(): readonly Engine[] {
   engines ??= [
-    ...FORK_NAMES.slice(0, FORK_NAMES.indexOf(DEFAULT_FORK) + 1)
-      .filter((name) => 'adds' in FORKS[name] || 'changes' in FORKS[name])
+    ...FORK_NAMES.filter((name) => 'adds' in FORKS[name] || 'changes' in FORKS[name])
       .map((fork) => buildEngine({ fork }))
       .reverse(),
     ...knownChains().flatMap(({ name, forks }) =>

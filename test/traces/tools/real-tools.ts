@@ -305,7 +305,7 @@ describe('failing tests of a contract', () => {
 
 for (const [options, rules] of [
   [['--chain-id', '137', '--hardfork', 'prague'], { chain: undefined, fork: 'prague' }],
-  [['--optimism'], { chain: 'optimism', fork: 'isthmus' }],
+  [['--optimism'], { chain: undefined, fork: 'isthmus' }],
 ]) {
   describe(`anvil ${options.join(' ')}`, () => {
     const node = withNode('anvil', ...options)
@@ -334,7 +334,8 @@ describe('rows of a block range', () => {
     path,
     ...flags,
   ]
-  const trace = (...args) => spawnSync(process.execPath, argsFor(...args), { encoding: 'utf8' })
+  const trace = (...args) =>
+    spawnSync(process.execPath, argsFor(...args), { encoding: 'utf8', maxBuffer: 2 ** 28 })
 
   before(async () => {
     for (let i = 0; i < 300; i++) await node.play(i % 3 ? EVERY_WAY : scriptOf(sampleCases().slice(0, 6)))

@@ -5,7 +5,7 @@ import { listed } from '../../../support/words.js'
 import type { Hint } from '../hint.js'
 import type { Call } from '../readings.js'
 import { isSmall } from '../rules/part-orders.js'
-import { chunks, countAt, hasPart } from '../rules/rule.js'
+import { chunks, countAt, fitsExactly, hasPart } from '../rules/rule.js'
 import { looksLikeInput } from './evidence.js'
 
 // The call reads the wrong memory.
@@ -21,6 +21,9 @@ export function lengthWord({ precompile: { input: layout }, input }: Call): Hint
   // Any data may begin with a small number, but few begin with their own length.
   if (takesAnyBytes(layout) && (count !== input.length || count <= 2 * WORD_BYTES)) return undefined
   if (isPointer(count) && isPointer(countAt(rest, 0)) && !hasPart(layout, 'modulusLength')) return undefined
+  // MODEXP's own first word is a length.
+  if (hasPart(layout, 'modulusLength') && fitsExactly(layout, input) && looksLikeInput(layout, input))
+    return undefined
   const isBytes = count === input.length && rest.length > 0
   // Forge prints only the lowest byte of ECRECOVER's v, so that word cannot be checked.
   if (
@@ -74,7 +77,10 @@ export function memoryPointers({ precompile: { input: layout }, input }: Call): 
     const isAlone = isCoordinate && value % WORD_BYTES === 0 && neighbours.some(({ isLarge }) => isLarge)
     return isPointer(value) && (isAlone || neighbours.some(isApart))
   })
-  if (pointers.length === 0) return undefined
+  // Small operands are usual for MODEXP, so all three must look like successive allocations.
+  const isRising = pointers.every(({ value }, i) => i === 0 || value > pointers[i - 1].value)
+  if (hasPart(layout, 'modulusLength') ? pointers.length < 3 || !isRising : pointers.length === 0)
+    return undefined
   const values = listed(pointers.slice(0, 2).map(({ value }) => `0x${value.toString(16)}`))
   const subject = pointers.length > 1 ? 'look like memory addresses' : 'looks like a memory address'
   const message = `${pointers[0].name}: ${values} ${subject}; in memory, an array or a struct holds pointers to its nested members, not their values`

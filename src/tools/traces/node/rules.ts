@@ -1,6 +1,6 @@
 import type { Block } from '../../../engine/chains/blocks.js'
 import { choose, findChain, knownChain, PROBE_ADVICE, rulesName } from '../../../engine/chains/choose.js'
-import { DEFAULT_FORK, standardFork } from '../../../engine/forks.js'
+import { DEFAULT_FORK, isOpStackFork, standardFork } from '../../../engine/forks.js'
 import { goesBy } from '../../../support/words.js'
 import { TraceError } from '../errors.js'
 import type { Rules } from '../judge.js'
@@ -36,8 +36,8 @@ async function assumeRules(
   const info = isMembers(reply) ? reply : {}
   const reported = standardFork(String(info.hardFork))
   const [choice, reason]: [Choice, string] =
-    info.network === 'optimism'
-      ? [{ chain: 'optimism', fork: 'isthmus' }, 'which anvil runs with --optimism']
+    reported && isOpStackFork(reported) && version.startsWith('anvil/v1.7.')
+      ? [{ fork: 'isthmus' }, 'which anvil 1.7 runs with --optimism whatever fork it reports']
       : reported
         ? [{ fork: reported }, 'which anvil says it runs']
         : /^ganache/i.test(version)

@@ -84,7 +84,7 @@ class TreeReader {
     // Source code in a compiler's warning, and a script's logs, may begin with "[1] " too.
     if (call && (call[3].includes('::') || CREATION.test(call[3]) || /^0x[\da-f]{40}\b/i.test(call[3])))
       this.begin(call[1], BigInt(call[2]), call[3])
-    else if (end && this.open.length) this.close(end[1], end[2])
+    else if (end && this.open.length) this.finish(line.indexOf('←'), end[1], end[2])
     else if (/^Gas used: \d+$/.test(line) && this.transaction)
       this.transaction.gasUsed = BigInt(line.slice(10))
     else if (this.log.read(line)) return
@@ -129,6 +129,12 @@ class TreeReader {
         ? targetsAt(frame.contract)
         : []
     checkCallDepth(this.open.push({ column: prefix.length, line: this.line, gas, frame, printed, targets }))
+  }
+
+  /** Hardhat prints no last line for a call without output, so an arrow in that call's own column ends its caller. */
+  private finish(column: number, marker: string, returned: string): void {
+    if (this.open.length > 1 && this.open[this.open.length - 1].column === column) this.close()
+    this.close(marker, returned)
   }
 
   /** Takes no arguments if the line that ends the call is missing. */
