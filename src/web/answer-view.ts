@@ -39,17 +39,11 @@ function callBody(call: TracedCall): HTMLElement {
 
 function gistOf({ fault, hints = [], remarks = [], differences, unknowns }: TracedCall): string {
   const isUncertain = unknowns.some(({ about }) => about === 'input')
-  const certain = isUncertain ? undefined : fault
-  const reasons = [
-    certain,
-    ...hints,
-    ...remarks.filter(({ code }) => code !== 'stale-output'),
-    ...differences,
-  ]
-  return [
-    ...reasons.flatMap((reason) => reason?.message ?? []),
-    ...(isUncertain ? ['the trace may not show the whole input'] : []),
-  ].join('; ')
+  const cause = fault && {
+    message: isUncertain ? `if the trace shows the whole input, ${fault.message}` : fault.message,
+  }
+  const reasons = [cause, ...hints, ...remarks.filter(({ code }) => code !== 'stale-output'), ...differences]
+  return reasons.flatMap((reason) => reason?.message ?? []).join('; ')
 }
 
 /** Findings with the same cause from the same contract, in order of their first call. */

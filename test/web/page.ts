@@ -261,8 +261,8 @@ pageTest('a false pairing is headlined as such, and every faulty item is marked'
 })
 
 pageTest('the expected signer is checked in a trace', async (page) => {
-  await page.locator('#file').setInputFiles(fixture('calltracer-mixed.json'))
-  await shows(page, '4 precompile calls seen')
+  await page.locator('#file').setInputFiles(fixture('calltracer-rec.json'))
+  await shows(page, 'came back empty')
   await page.getByLabel('Expected signer').fill(`0x${'11'.repeat(20)}`)
   await shows(page, 'no known mistake leads to 0x1111')
 })
