@@ -5,13 +5,15 @@ import type { PrecompileName } from '../../engine/catalogue.js'
 import type { Choice } from '../../engine/chains/choose.js'
 import { VectorFileError } from '../../tools/vectors/errors.js'
 import { subjectOfFile, subjectOfFolder } from '../../tools/vectors/file-names.js'
-import { readVectors, type VectorCase } from '../../tools/vectors/read.js'
+import { readCases, type VectorCase } from '../../tools/vectors/read.js'
 import { UsageError } from '../shared/exit.js'
 import { displayName, onFile, readUserFile, STDIN } from '../shared/files.js'
 import { printable } from '../shared/terminal.js'
 
 export interface Defaults extends Omit<Choice, 'block'> {
   readonly precompile?: PrecompileName
+  /** Set if the rules are those of the EVM under test. The cases then keep the rules that they were written for. */
+  readonly isTarget?: boolean
 }
 
 export interface NotRun {
@@ -48,7 +50,9 @@ export async function loadVectors(paths: readonly string[], defaults: Defaults):
     const precompile = precompileFor(path, inFolder, defaults.precompile)
     const file = displayName(path)
     try {
-      const cases = readVectors(await readUserFile(path), { ...defaults, file, precompile })
+      const { chain, fork, isTarget } = defaults
+      const options = { chain, fork: isTarget ? undefined : fork, file, precompile }
+      const cases = readCases(await readUserFile(path), options, !isTarget)
       if (cases.length === 0) throw new VectorFileError('not-vectors', file, 'holds no cases')
       files.push(cases)
       warnAboutNotes(cases)

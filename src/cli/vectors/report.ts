@@ -3,12 +3,24 @@ import { hexAddress, shortAddress } from '../../engine/address.js'
 import { CATALOGUE, type Precompile } from '../../engine/catalogue.js'
 import { rulesName } from '../../engine/chains/choose.js'
 import { FORKS, type Fork } from '../../engine/forks.js'
+import { toHex } from '../../support/hex.js'
 import { table } from '../../support/table.js'
 import { counted, listed } from '../../support/words.js'
 import { type GasDifference, gasDifferences } from '../../tools/vectors/gas-differences.js'
+import type { VectorCase } from '../../tools/vectors/read.js'
 import { type CaseResult, type Counts, countResults } from '../../tools/vectors/run.js'
+import type { SkippedCase } from '../../tools/vectors/target.js'
 import { paint, printable } from '../shared/terminal.js'
 import { type NotRun, OTHER_KIND } from './files.js'
+
+/** Everything that a run has to report. */
+export interface Findings {
+  readonly results: readonly CaseResult[]
+  readonly skipped: readonly SkippedCase[]
+  readonly notRun: readonly NotRun[]
+  /** Set unless the cases ran on this package's engine: a sentence that says what they ran on. */
+  readonly target?: string
+}
 
 const MAX_FORKS_LISTED = 8
 const MAX_OTHER_FILES_LISTED = 10
@@ -21,10 +33,15 @@ function byPrecompile(results: readonly CaseResult[]): (Precompile & { forks: st
   })
 }
 
-export function reportJson(results: readonly CaseResult[], notRun: readonly NotRun[]): object {
+function identityOf({ file, position, name, precompile, chain, fork }: VectorCase): object {
+  return { file, position, name, precompile, chain: typeof chain === 'object' ? chain.name : chain, fork }
+}
+
+export function reportJson({ results, skipped, notRun, target }: Findings): object {
   return {
-    backend: backend(),
+    ...(target ? { target } : { backend: backend() }),
     ...countResults(results),
+    ...(target && { skipped: skipped.length }),
     precompiles: byPrecompile(results).map(({ name, address, forks, counts }) => ({
       precompile: name,
       address: hexAddress(address),
@@ -33,15 +50,14 @@ export function reportJson(results: readonly CaseResult[], notRun: readonly NotR
     })),
     mismatches: results
       .filter(({ passed }) => !passed)
-      .map(({ case: { file, position, name, precompile, chain, fork }, mismatch }) => ({
-        file,
-        position,
-        name,
-        precompile,
-        chain: typeof chain === 'object' ? chain.name : chain,
-        fork,
+      .map(({ case: vector, mismatch }) => ({
+        ...identityOf(vector),
         mismatch,
+        ...(target && { input: toHex(vector.input) }),
       })),
+    ...(target && {
+      skippedCases: skipped.map((each) => ({ ...identityOf(each.case), reason: each.reason })),
+    }),
     gasDifferences: gasDifferences(results).map(({ results: own, ...difference }) => ({
       ...difference,
       files: filesOf(own),
@@ -51,23 +67,25 @@ export function reportJson(results: readonly CaseResult[], notRun: readonly NotR
   }
 }
 
-function caveats({ reasonUnchecked, gasUnchecked, outputUnchecked }: Counts): string {
+/** Another EVM is not expected to say why a call failed. */
+function caveats({ reasonUnchecked, gasUnchecked, outputUnchecked }: Counts, { target }: Findings): string {
   const notes = []
-  if (reasonUnchecked) notes.push(`${reasonUnchecked} with an unknown error wording, reason not compared`)
+  if (reasonUnchecked && !target)
+    notes.push(`${reasonUnchecked} with an unknown error wording, reason not compared`)
   if (gasUnchecked) notes.push(`${gasUnchecked} without Gas, gas not compared`)
   if (outputUnchecked) notes.push(`${outputUnchecked} without an answer, output not compared`)
   return notes.length ? ` (${notes.join('; ')})` : ''
 }
 
-function precompileLines(results: readonly CaseResult[]): string[] {
-  const groups = byPrecompile(results)
+function precompileLines(findings: Findings): string[] {
+  const groups = byPrecompile(findings.results)
   const rows = groups.map(({ address, name, forks, counts }) => [
     counts.failed ? 'FAIL' : 'ok',
     shortAddress(address),
     name,
     `${counts.passed}/${counts.passed + counts.failed}`,
     printable(forks.length > MAX_FORKS_LISTED ? counted(forks.length, 'fork') : forks.join(', ')) +
-      caveats(counts),
+      caveats(counts, findings),
   ])
   return table(rows, 'lllrl').map((line, i) =>
     line.replace(/^\w+/, (verdict) => paint(groups[i].counts.failed ? 'red' : 'green', verdict)),
@@ -117,20 +135,37 @@ export function notRunLines(notRun: readonly NotRun[]): string[] {
   ].map(({ file, reason }) => `not run: ${file}: ${reason}`)
 }
 
-function totalLine(counts: Counts): string {
-  const { passed, failed } = counts
-  return `${counted(passed + failed, 'case')}: ${passed} passed${caveats(counts)}, ${failed} failed`
+/** Returns one line for each reason, with the precompiles that it applies to. */
+export function skippedLines(skipped: readonly SkippedCase[]): string[] {
+  return [...new Set(skipped.map(({ reason }) => reason))].map((reason) => {
+    const own = skipped.filter((each) => each.reason === reason)
+    const precompiles = [...new Set(own.map((each) => each.case.precompile))]
+    return `skipped ${counted(own.length, 'case')} of ${listed(precompiles)}: ${reason}`
+  })
 }
 
-export function reportLines(results: readonly CaseResult[], notRun: readonly NotRun[]): string[] {
+function totalLine(findings: Findings): string {
+  const counts = countResults(findings.results)
+  const { passed, failed } = counts
+  const skipped = findings.skipped.length
+  const total = counted(passed + failed + skipped, 'case')
+  return `${total}: ${passed} passed${caveats(counts, findings)}, ${failed} failed${skipped ? `, ${skipped} skipped` : ''}`
+}
+
+/** `details` are further paragraphs about the mismatches. */
+export function reportLines(findings: Findings, details: readonly string[][] = []): string[] {
+  const { results, skipped, notRun, target } = findings
   const differences = gasDifferences(results)
   const summedUp = new Set(differences.flatMap((difference) => difference.results))
   const mismatches = results.filter((result) => !result.passed && !summedUp.has(result))
   const paragraphs = [
+    target ? [printable(target)] : [],
+    precompileLines(findings),
     mismatches.map(mismatchLine).map(printable),
     differences.flatMap(gasLines).map(printable),
-    notRunLines(notRun).map((line) => paint('yellow', printable(line))),
-    [totalLine(countResults(results))],
+    ...details,
+    [...skippedLines(skipped), ...notRunLines(notRun)].map((line) => paint('yellow', printable(line))),
+    [totalLine(findings)],
   ]
-  return [...precompileLines(results), ...paragraphs.flatMap((lines) => (lines.length ? ['', ...lines] : []))]
+  return paragraphs.flatMap((lines) => (lines.length ? ['', ...lines] : [])).slice(1)
 }

@@ -5,6 +5,7 @@ import type { CaseFields } from './case-fields.js'
 import { CsvCase } from './csv.js'
 import { codeOfWording } from './reasons.js'
 
+/** What a case expects: an output with its gas, or a failure with its reason. */
 export type Expectation =
   | {
       readonly ok: true

@@ -6,12 +6,12 @@ import { type Choice, isRecord, knownChain, PROBE_ADVICE } from '../../engine/ch
 import { knownChains } from '../../engine/chains/records.js'
 import { requireActive } from '../../engine/engine.js'
 import { engineCache } from '../../engine/engine-cache.js'
-import { DEFAULT_FORK, type ForkName, RIP_7212_GAS } from '../../engine/forks.js'
+import { DEFAULT_FORK, type ForkName, RIP_7212_GAS, standardFork } from '../../engine/forks.js'
 import { DEFAULT_GAS_LIMIT } from '../../engine/gas.js'
 import { findPrecompile } from '../../engine/lookup.js'
 import { assertBytes } from '../../support/bytes.js'
 import { checkKeys } from '../../support/options.js'
-import { listed, suggestion } from '../../support/words.js'
+import { goesBy, listed, suggestion } from '../../support/words.js'
 import { CaseFields } from './case-fields.js'
 import { CsvCase } from './csv.js'
 import { VectorFileError } from './errors.js'
@@ -22,6 +22,7 @@ import { readRecords } from './records.js'
 /** 1 MiB, twice the largest cap of any chain. */
 const MAX_PADDED_BYTES = 2 ** 20
 
+/** One case of a vector file, with every default filled in. */
 export interface VectorCase {
   readonly file: string
   /** The place in the file, from 1. Names need not be unique. */
@@ -33,26 +34,49 @@ export interface VectorCase {
   readonly chain?: string | Chain
   readonly fork: ForkName
   readonly input: Uint8Array
-  /** The case's own, or else one well above its price. */
+  /** The case's `GasLimit`, or else a limit well above its price. */
   readonly gasLimit: bigint
   readonly expected: Expectation
   /** Present if the case's `Chain` or `PadTo` could not be used and was treated as a note. Each text says why. */
   readonly warnings?: readonly string[]
 }
 
+/** The options of `readVectors`. */
 export interface ReadOptions {
   /** The file's name or path. It appears in messages, and upstream files tell their precompile only by it. */
   readonly file?: string
   /** A name or an address, for cases without `Address`. It overrides what the file or its name says. */
   readonly precompile?: AddressLike
-  /** For cases without `Chain`. */
+  /** The chain of cases without `Chain`. If it is a record, cases may also name it in `Chain`. */
   readonly chain?: Choice['chain']
-  /** For cases without `Fork`. It overrides the file's name. */
+  /** The fork of cases without `Fork`. It overrides the file's name. */
   readonly fork?: ForkName
 }
 
-/** The cases of one vector file, however it was saved. Throws a `VectorFileError` if any cannot be used. */
+/**
+ * Reads the cases of one vector file, in the JSON of geth and the EIPs or in another client's JSON or CSV.
+ *
+ * @param content - The file's bytes in any common encoding, or its text.
+ * @param options - The file's name, and defaults for what its cases leave out.
+ * @throws VectorFileError if the file or any of its cases cannot be used.
+ * @example
+ * ```js
+ * import { readVectors } from 'evm-precompiles/vectors'
+ *
+ * const [first] = readVectors('[{ "Input": "abcd", "Expected": "abcd" }]', { file: 'identity.json' })
+ * console.log(first.precompile, first.fork) // identity osaka
+ * ```
+ */
 export function readVectors(content: Uint8Array | string, options: ReadOptions = {}): VectorCase[] {
+  return readCases(content, options, true)
+}
+
+/** Without `chainIsDefault`, `options.chain` applies only to cases that name it or a fork that is not standard. */
+export function readCases(
+  content: Uint8Array | string,
+  options: ReadOptions,
+  chainIsDefault: boolean,
+): VectorCase[] {
   if (typeof content !== 'string') assertBytes(content, 'content that is not text')
   checkKeys(options, 'reader options', ['file', 'precompile', 'chain', 'fork'])
   const { file = 'vectors' } = options
@@ -111,7 +135,10 @@ export function readVectors(content: Uint8Array | string, options: ReadOptions =
       return { chain: isRecord(chain) ? chain : engine.chain, fork: engine.fork }
     }
     const ownFork = fields.label('Fork') ?? contents.fork ?? options.fork
-    const rules = fields.unlessNote('Chain', (chain) => rulesOn(chainNamed(chain))) ?? rulesOn(options.chain)
+    const needsChain = chainIsDefault || (ownFork !== undefined && !standardFork(ownFork))
+    const rules =
+      fields.unlessNote('Chain', (chain) => rulesOn(chainNamed(chain, options.chain))) ??
+      rulesOn(needsChain ? options.chain : undefined)
     return {
       file,
       position,
@@ -127,7 +154,8 @@ export function readVectors(content: Uint8Array | string, options: ReadOptions =
   })
 }
 
-function chainNamed(name: string): string {
+function chainNamed(name: string, given: Choice['chain']): string | Chain {
+  if (typeof given === 'object' && 'forks' in given && goesBy(given, name)) return given
   if (knownChain(name)) return name
   const nearest = /^(0x)?\d+$/.test(name) ? '' : suggestion(name, knownChains(), Number.POSITIVE_INFINITY)
   throw new RangeError(`no known chain has that name or ID; ${PROBE_ADVICE}${nearest}`)

@@ -6,9 +6,10 @@ import { checkKeys } from '../../support/options.js'
 import type { VectorCase } from './read.js'
 import { codeOfWording } from './reasons.js'
 
+/** What an implementation is asked to run. `chain` is present if the case has one. */
 export type VectorCall = Pick<VectorCase, 'precompile' | 'address' | 'chain' | 'fork' | 'input' | 'gasLimit'>
 
-/** The result of `engine.call` is one. A failure's reason and gas are compared only where they are given. */
+/** What an implementation answers, such as the result of `engine.call`. A failure's reason and gas are compared if given. */
 export type Outcome =
   | { readonly ok: true; readonly output: Uint8Array; readonly gasUsed: bigint }
   | {
@@ -17,16 +18,18 @@ export type Outcome =
       readonly error?: { readonly code?: string; readonly message?: string }
     }
 
+/** The code under test. It may be synchronous. If it throws, that case fails. */
 export type Implementation = (call: VectorCall) => Outcome | Promise<Outcome>
 
+/** The verdict on one case. */
 export interface CaseResult {
   readonly case: VectorCase
   readonly passed: boolean
-  /** Of a failed case: how the outcome differs from the expected one. */
+  /** If the case failed: how the outcome differs from the expected one. */
   readonly mismatch?: string
-  /** Of a passed case: what could not be compared, because the file or the implementation does not tell it. */
+  /** If the case passed: what could not be compared, because the file or the implementation does not tell it. */
   readonly unchecked?: 'reason' | 'gas'
-  /** Of a case that failed for its gas alone: the gas that was used. */
+  /** If only the gas was wrong: the gas that was used. */
   readonly otherGas?: bigint
   readonly milliseconds: number
 }
@@ -42,11 +45,13 @@ export interface Counts {
   readonly outputUnchecked: number
 }
 
+/** What `runVectors` found. */
 export interface VectorReport extends Counts {
-  /** In the order of the cases. */
+  /** One result for each case, in order. */
   readonly results: readonly CaseResult[]
 }
 
+/** The options of `runVectors`. */
 export interface RunOptions {
   /** What to test. The default is this package's engine. */
   readonly implementation?: Implementation
@@ -54,7 +59,23 @@ export interface RunOptions {
   readonly onResult?: (result: CaseResult) => void
 }
 
-/** Runs the cases one after another. An implementation that throws fails that case. No cases is an error. */
+/**
+ * Runs the cases one after another, and compares success, output, gas and the reason of each failure.
+ *
+ * @param cases - The cases, as `readVectors` returns them.
+ * @param options - The implementation to test, and a callback for each result.
+ * @throws RangeError if there are no cases.
+ * @example
+ * ```js
+ * import { readVectors, runVectors } from 'evm-precompiles/vectors'
+ *
+ * const cases = readVectors('[{ "Address": "0x04", "Input": "abcd", "Expected": "abcd", "Gas": 18 }]')
+ * const report = await runVectors(cases, {
+ *   implementation: ({ input }) => ({ ok: true, output: input, gasUsed: 15n }),
+ * })
+ * console.log(report.results[0].mismatch) // expected gas 18, got 15
+ * ```
+ */
 export async function runVectors(
   cases: readonly VectorCase[],
   options: RunOptions = {},
@@ -86,7 +107,11 @@ export function countResults(results: readonly CaseResult[]): Counts {
   }
 }
 
-type Verdict = Pick<CaseResult, 'mismatch' | 'unchecked' | 'otherGas'>
+export type Verdict = Pick<CaseResult, 'mismatch' | 'unchecked' | 'otherGas'>
+
+export function caseResult(vector: VectorCase, verdict: Verdict, milliseconds: number): CaseResult {
+  return { case: vector, passed: !verdict.mismatch, ...verdict, milliseconds }
+}
 
 async function runCase(vector: VectorCase, implementation: Implementation): Promise<CaseResult> {
   const { precompile, address, chain, fork, gasLimit } = vector
@@ -106,10 +131,10 @@ async function runCase(vector: VectorCase, implementation: Implementation): Prom
   } catch (error) {
     verdict = { mismatch: `threw ${String(error)}` }
   }
-  return { case: vector, passed: !verdict.mismatch, ...verdict, milliseconds: performance.now() - start }
+  return caseResult(vector, verdict, performance.now() - start)
 }
 
-function judge({ expected, gasLimit }: VectorCase, outcome: Outcome): Verdict {
+export function judge({ expected, gasLimit }: VectorCase, outcome: Outcome): Verdict {
   // A garbled answer must not pass for the failure that a case expects.
   if (outcome?.ok !== false && !(outcome?.ok === true && isBytes(outcome.output))) {
     return { mismatch: 'returned neither { ok: true, output: Uint8Array, gasUsed } nor { ok: false }' }

@@ -1,0 +1,68 @@
+import { createHash } from 'node:crypto'
+import { join } from 'node:path'
+import { counted } from '../../support/words.js'
+import { explain } from '../../tools/explain/explain.js'
+import type { CaseResult } from '../../tools/vectors/run.js'
+import { caseJson } from '../../tools/vectors/write.js'
+import { UsageError } from '../shared/exit.js'
+import { explanationLines } from '../shared/explanation-text.js'
+import type { FileKind, Outputs } from '../shared/output.js'
+import { printable } from '../shared/terminal.js'
+
+const MAX_EXPLAINED = 3
+const MAX_SAVED = 100
+const SAVED_CASE: FileKind = { name: 'a saved case', pattern: /^\[\n\{"Name":.*,"Address":"0x/ }
+
+/** Returns the mismatches with the shortest inputs first, taking turns among the precompiles. */
+function simplestFirst(results: readonly CaseResult[]): { result: CaseResult; rank: number }[] {
+  const counts = new Map<string, number>()
+  return results
+    .filter(({ passed }) => !passed)
+    .sort((a, b) => a.case.input.length - b.case.input.length)
+    .map((result) => {
+      const rank = counts.get(result.case.precompile) ?? 0
+      counts.set(result.case.precompile, rank + 1)
+      return { result, rank }
+    })
+    .sort((a, b) => a.rank - b.rank)
+}
+
+/** Returns a paragraph for the shortest mismatch of each of the first few precompiles. */
+export function explainedMismatches(results: readonly CaseResult[]): string[][] {
+  const shortest = simplestFirst(results).filter(({ rank }) => rank === 0)
+  return shortest.slice(0, MAX_EXPLAINED).map(({ result }) => {
+    const { file, position, address, input, chain, fork, gasLimit } = result.case
+    const lines = explanationLines(explain(address, input, { chain, fork, gasLimit }))
+    const heading = printable(`Case ${position} of ${file}, as this package's engine runs it:`)
+    return [heading, '', ...lines.map((line) => line && `  ${line}`)]
+  })
+}
+
+/**
+ * Checks now that the folder can be written. The returned function saves each mismatch as a vector file of one case,
+ * and returns a sentence about what it did.
+ */
+export async function claimMismatchFolder(
+  outputs: Outputs,
+  folder: string,
+): Promise<(results: readonly CaseResult[]) => Promise<string | undefined>> {
+  if (folder === '') throw new UsageError('the folder of --save is empty')
+  await outputs.claim(join(folder, '.mismatch'), SAVED_CASE)
+  return async (results) => {
+    const mismatches = simplestFirst(results)
+    const files = new Map<string, string>()
+    for (const { result } of mismatches.slice(0, MAX_SAVED)) {
+      const content = `[\n${caseJson(result.case)}\n]\n`
+      // The name depends on the content, so a later run never replaces a different case.
+      const hash = createHash('sha256').update(content).digest('hex').slice(0, 8)
+      files.set(join(folder, `${result.case.precompile}-${hash}.json`), content)
+    }
+    for (const [path, content] of files) {
+      if (!results.some((result) => result.case.file === path))
+        await (await outputs.claim(path, SAVED_CASE))(content)
+    }
+    if (files.size === 0) return undefined
+    const which = mismatches.length > MAX_SAVED ? `, the shortest of ${mismatches.length}` : ''
+    return `Saved ${counted(files.size, 'failed case')}${which} in ${folder}, one in each file.`
+  }
+}
