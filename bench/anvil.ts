@@ -1,48 +1,29 @@
 import { type ChildProcess, spawn } from 'node:child_process'
 import { readdirSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { PROBE_CODE } from './anvil-probe.js'
+import { type NodeCall, NodeDriver, type Ran } from '../dist/src/tools/node/driver.js'
+import { RpcClient } from '../dist/src/tools/rpc/client.js'
+import { httpProvider } from '../dist/src/tools/traces/index.js'
 
 // Native revm, as Foundry's anvil on loopback. `npm ci --prefix bench` installs it.
-
-export interface Call {
-  readonly address: number | bigint
-  readonly input: Uint8Array
-  /** At most 2^40. */
-  readonly gasLimit: bigint
-}
-
-export interface Outcome {
-  readonly ok: boolean
-  readonly output: Uint8Array
-  /** The precompile's own gas, without the cost of the call. */
-  readonly gasUsed: bigint
-}
 
 export interface Anvil {
   /** As anvil reports it, such as "anvil/v1.7.1". */
   readonly version: string
   readonly url: string
-  /** Runs the calls in one request, and returns their outcomes in order. */
-  callAll(calls: readonly Call[]): Promise<Outcome[]>
+  /** Returns the outcomes of the calls in order. It throws if anvil cannot run one. */
+  callAll(calls: readonly NodeCall[]): Promise<Ran[]>
   /**
    * The milliseconds that `times` calls take, which is a request for one more, less a request for one.
    * The CPU clock is anvil's own, and needs Linux.
    */
-  time(call: Call, times: number, clock: 'wall' | 'cpu'): Promise<number>
+  time(call: NodeCall, times: number, clock: 'wall' | 'cpu'): Promise<number>
   stop(): void
 }
 
-interface Request {
-  readonly method: string
-  readonly params: readonly unknown[]
-}
-
 const HOST = '127.0.0.1'
-const PROBE_ADDRESS = `0x${'c0de'.padStart(40, '0')}`
 const BLOCK_GAS = 2n ** 50n
 const STARTUP_MILLISECONDS = 30_000
-const EMPTY_IDENTITY = { address: 0x04, input: new Uint8Array(0), gasLimit: 15n }
 
 function executable(): string {
   const platform = `${process.platform}-${process.arch === 'x64' ? 'amd64' : process.arch}`
@@ -76,31 +57,6 @@ function awaitPort(child: ChildProcess): Promise<number> {
   })
 }
 
-async function send(url: string, requests: readonly Request[]): Promise<string[]> {
-  if (requests.length === 0) return []
-  const body = JSON.stringify(requests.map((request, id) => ({ jsonrpc: '2.0', id, ...request })))
-  const response = await fetch(url, { method: 'POST', headers: { 'content-type': 'application/json' }, body })
-  const text = await response.text()
-  if (!text.startsWith('[')) throw new Error(`anvil refused the request: ${text}`)
-  const replies: { id: number; result: string; error?: { message: string } }[] = JSON.parse(text)
-  const failed = replies.find((reply) => reply.error)
-  if (failed) throw new Error(`anvil refused call ${failed.id + 1}: ${failed.error?.message}`)
-  return replies.sort((a, b) => a.id - b.id).map((reply) => reply.result)
-}
-
-function probeRequest({ address, input, gasLimit }: Call, times = 1): Request {
-  const words = [address, gasLimit, times].map((value) => value.toString(16).padStart(64, '0'))
-  const data = `0x${words.join('')}${Buffer.from(input).toString('hex')}`
-  const transaction = { to: PROBE_ADDRESS, data, gas: `0x${BLOCK_GAS.toString(16)}` }
-  return { method: 'eth_call', params: [transaction, 'latest', { [PROBE_ADDRESS]: { code: PROBE_CODE } }] }
-}
-
-function decodeOutcome(result: string, callCost: bigint): Outcome {
-  const word = (index: number): bigint => BigInt(`0x${result.slice(2 + 64 * index, 66 + 64 * index)}`)
-  const output = Uint8Array.from(Buffer.from(result.slice(130), 'hex'))
-  return { ok: word(0) === 1n, output, gasUsed: word(1) - callCost }
-}
-
 /** The first field of a thread's schedstat is its time on a CPU, in nanoseconds. */
 function cpuMilliseconds({ pid }: ChildProcess): number {
   let nanoseconds = 0
@@ -117,34 +73,27 @@ function cpuMilliseconds({ pid }: ChildProcess): number {
 
 async function connect(child: ChildProcess, stop: () => void): Promise<Anvil> {
   const url = `http://${HOST}:${await awaitPort(child)}`
-  const [version, sample] = await send(url, [
-    { method: 'web3_clientVersion', params: [] },
-    probeRequest(EMPTY_IDENTITY),
-  ])
-  // What the probe spends around a call differs by fork, so it is read off a call of known price.
-  const callCost = decodeOutcome(sample, EMPTY_IDENTITY.gasLimit).gasUsed
-  const elapsed = async (request: Request, now: () => number): Promise<number> => {
+  const client = new RpcClient(httpProvider(url))
+  const driver = await NodeDriver.open(client)
+  async function callAll(calls: readonly NodeCall[]): Promise<Ran[]> {
+    return (await driver.callAll(calls)).map((outcome) => {
+      if (outcome.status !== 'ran') throw new Error(`anvil did not run a call: ${outcome.reason}`)
+      return outcome
+    })
+  }
+  async function time(
+    { address, input, gasLimit }: NodeCall,
+    times: number,
+    clock: 'wall' | 'cpu',
+  ): Promise<number> {
+    const now = (): number => (clock === 'cpu' ? cpuMilliseconds(child) : performance.now())
     const start = now()
-    await send(url, [request])
-    return now() - start
+    await callAll([{ address, input, gasLimit }])
+    const middle = now()
+    await callAll([{ address, input, gasLimit, times: times + 1 }])
+    return now() - middle - (middle - start)
   }
-  return {
-    version,
-    url,
-    stop,
-    async callAll(calls) {
-      const results = await send(
-        url,
-        calls.map((call) => probeRequest(call)),
-      )
-      return results.map((result) => decodeOutcome(result, callCost))
-    },
-    async time(call, times, clock) {
-      const now = (): number => (clock === 'cpu' ? cpuMilliseconds(child) : performance.now())
-      const one = await elapsed(probeRequest(call), now)
-      return (await elapsed(probeRequest(call, times + 1), now)) - one
-    },
-  }
+  return { version: String(await client.request('web3_clientVersion')), url, stop, callAll, time }
 }
 
 /** Starts anvil on a free port, for a mainnet fork from Byzantium on, or Isthmus. It ends with `stop()`, or with this process. */

@@ -1,14 +1,17 @@
 import { readFileSync } from 'node:fs'
 import { Command, CommanderError } from 'commander'
 import { withoutUrls } from '../support/urls.js'
+import { RpcError } from '../tools/rpc/errors.js'
 import { addBenchCommand } from './bench/command.js'
 import { addCallCommand } from './call/command.js'
 import { addChainsCommand } from './chains/command.js'
 import { addDownloadCommand } from './download/command.js'
 import { addExplainCommand } from './explain/command.js'
 import { addGasCommand } from './gas/command.js'
+import { addGenerateCommand } from './generate/command.js'
 import { addGroth16Command } from './groth16/command.js'
 import { addPageCommand } from './page/command.js'
+import { addProbeCommand } from './probe/command.js'
 import { EXIT_UNUSABLE, UsageError } from './shared/exit.js'
 import { packagePath } from './shared/files.js'
 import { examples, precompileList } from './shared/options.js'
@@ -40,6 +43,8 @@ function createProgram(report: (mistake: string) => void): Command {
     .addHelpText('after', examples('vectors', 'call sha256 0x616263', 'explain bn254Pairing input.hex'))
     .addHelpText('afterAll', `\n${EXIT_CODES}`)
   addVectorsCommand(program)
+  addGenerateCommand(program)
+  addProbeCommand(program)
   addCallCommand(program)
   addGasCommand(program)
   addChainsCommand(program)
@@ -73,7 +78,7 @@ export async function runCommand(args: readonly string[]): Promise<void> {
   } catch (error) {
     // Commander has printed its own errors, and ends --help by throwing one with code 0.
     if (error instanceof CommanderError && error.exitCode === 0) return
-    if (error instanceof UsageError) report(error.message)
+    if (error instanceof UsageError || error instanceof RpcError) report(error.message)
     else if (!(error instanceof CommanderError)) report(String(error))
     process.exitCode = EXIT_UNUSABLE
   }

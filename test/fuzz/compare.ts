@@ -1,6 +1,8 @@
 import { bytesToHex } from '@noble/curves/utils.js'
 import type { CallResult, Engine } from '../../src/index.js'
-import type { FuzzCase } from './cases.js'
+import type { FuzzCase } from '../../src/tools/fuzz/cases.js'
+import { vectorOf } from '../../src/tools/fuzz/vectors.js'
+import { caseJson } from '../../src/tools/vectors/write.js'
 
 export interface Answer {
   readonly ok: boolean
@@ -30,22 +32,13 @@ function describe(answer: Answer | Error): string {
 /** Undefined where both agree. It ends with a vector file that holds the case and their answer. */
 export function mismatch(call: FuzzCase, ours: CallResult | Error, theirs: Answer): string | undefined {
   if (describe(ours) === describe(theirs)) return undefined
-  const vector = {
-    Name: `fuzz case ${call.index}`,
-    Address: `0x${call.address.toString(16).padStart(2, '0')}`,
-    Fork: call.fork,
-    GasLimit: Number(call.gasLimit),
-    Input: bytesToHex(call.input),
-    ...(theirs.ok
-      ? { Expected: bytesToHex(theirs.output), Gas: Number(theirs.gasUsed) }
-      : { ExpectedError: 'any' }),
-  }
+  const vector = vectorOf(`fuzz ${call.index}`, call, { ...theirs, error: { code: 'any' } })
   const reason = ours instanceof Error || ours.ok ? '' : ` (${ours.error.message})`
   return [
     `case ${call.index}, ${call.precompile} in ${call.fork}`,
     `  ours:   ${describe(ours)}${reason}`,
     `  theirs: ${describe(theirs)}`,
-    JSON.stringify([vector]),
+    `[${caseJson(vector)}]`,
   ].join('\n')
 }
 

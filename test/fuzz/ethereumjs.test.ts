@@ -4,9 +4,10 @@ import { createAddressFromBigInt } from '@ethereumjs/util'
 import { expect, test } from 'vitest'
 import { CATALOGUE } from '../../src/engine/catalogue.js'
 import { createEngine } from '../../src/index.js'
+import { fuzzCases } from '../../src/tools/fuzz/cases.js'
 import { nobleKzg } from '../engine/inputs.js'
-import { fuzzCases, MAINNET_FORKS } from './cases.js'
 import { callOurs, mismatch, outcomeOf } from './compare.js'
+import { MAINNET_FORKS } from './forks.js'
 
 const evms = {}
 for (const hardfork of MAINNET_FORKS) {

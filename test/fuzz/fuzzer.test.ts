@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest'
 import { createEngine } from '../../src/index.js'
+import { fuzzCases } from '../../src/tools/fuzz/cases.js'
 import { readVectors, runVectors } from '../../src/tools/vectors/index.js'
-import { fuzzCases } from './cases.js'
 import { callOurs, mismatch } from './compare.js'
 
 test('a case depends on the seed and its index, and not on the cases before it', () => {
-  const options = { only: ['bn254Add', 'bls12G1Msm', 'modexp'] }
+  const options = { forks: ['prague', 'osaka'], only: ['bn254Add', 'bls12G1Msm', 'modexp'] }
   const inOrder = fuzzCases('a', options)
   const cases = Array.from({ length: 30 }, (_, index) => inOrder(index))
   const backwards = fuzzCases('a', options)

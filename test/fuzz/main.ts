@@ -6,8 +6,9 @@ import { backend, type CallResult, createEngine, kernels } from 'evm-precompiles
 import { type Anvil, startAnvil } from '../../bench/anvil.js'
 import { markdownTable, showProgress } from '../../bench/output.js'
 import { CATALOGUE, type PrecompileName } from '../../src/engine/catalogue.js'
-import { FORKS, type FuzzCase, fuzzCases } from './cases.js'
+import { type FuzzCase, fuzzCases } from '../../src/tools/fuzz/cases.js'
 import { callOurs, mismatch, outcomeOf } from './compare.js'
+import { FORKS } from './forks.js'
 
 const BATCH_CASES = 1000
 const MAX_MISMATCHES = 10
@@ -67,7 +68,7 @@ async function checkBatch(anvils: readonly Anvil[], batch: readonly Ran[]): Prom
 }
 
 async function fuzz(anvils: readonly Anvil[], { cases, from, seed, only, fallback }: Options): Promise<void> {
-  const caseAt = fuzzCases(seed, { only })
+  const caseAt = fuzzCases(seed, { forks: FORKS, only })
   const engines = Object.fromEntries(FORKS.map((fork) => [fork, createEngine({ fork })]))
   const tally = new Tally()
   const mismatches: string[] = []

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict'
 import { getHeapCodeStatistics } from 'node:v8'
 import { createEngine } from 'evm-precompiles'
-import { Dice, Pool } from '../fuzz/dice.js'
+import { Dice, Pool } from '../../src/tools/fuzz/dice.js'
 import { ownCases } from '../support/vectors.js'
 
 const calls = Number(process.argv[2] ?? 1_000_000)

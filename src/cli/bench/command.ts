@@ -1,15 +1,17 @@
 import { Argument, type Command } from 'commander'
 import { CATALOGUE } from '../../engine/catalogue.js'
 import { rulesName } from '../../engine/chains/choose.js'
-import { requireActive } from '../../engine/engine.js'
+import { buildEngine, requireActive } from '../../engine/engine.js'
 import { findPrecompile } from '../../engine/lookup.js'
+import type { Cell } from '../../support/csv.js'
 import { table } from '../../support/table.js'
 import { counted } from '../../support/words.js'
 import { renderChart } from '../../tools/throughput/chart.js'
 import { figure } from '../../tools/throughput/format.js'
-import { describeHost } from '../../tools/throughput/host.js'
 import {
+  describePlace,
   isUnsteady,
+  type Measurement,
   type Report,
   reportChart,
   slowestOfEach,
@@ -17,12 +19,22 @@ import {
 } from '../../tools/throughput/report.js'
 import { parseGas } from '../../tools/vectors/case-fields.js'
 import { blameUser, UsageError } from '../shared/exit.js'
-import { examples, jsonOption, precompileArgument } from '../shared/options.js'
+import { openTarget } from '../shared/node-target.js'
+import { csvOption, examples, jsonOption, precompileArgument } from '../shared/options.js'
 import { type FileKind, Outputs } from '../shared/output.js'
-import { addRuleOptions, type RuleOptions, readEngine } from '../shared/rules.js'
-import { paint, print, printable, printJson, showProgress } from '../shared/terminal.js'
+import { addRpcOptions, givenRpcUrl, type RpcFlags } from '../shared/rpc.js'
+import {
+  addRuleOptions,
+  compareOption,
+  type RuleOptions,
+  readChoice,
+  readComparisons,
+} from '../shared/rules.js'
+import { paint, print, printable, printCsv, printJson, showProgress } from '../shared/terminal.js'
 
-interface Options extends RuleOptions {
+interface Options extends RuleOptions, RpcFlags {
+  readonly compare?: readonly string[]
+  readonly csv?: boolean
   readonly target: number
   readonly blockGas: string
   readonly time: number
@@ -46,7 +58,10 @@ function positiveNumber(option: string): (text: string) => number {
 }
 
 export function addBenchCommand(program: Command): void {
-  addRuleOptions(program.command('bench'))
+  addRpcOptions(
+    addRuleOptions(program.command('bench')),
+    "time a node of your own through eth_call, instead of this package's engine",
+  )
     .description('measure each precompile on typical and worst-case inputs, against its price')
     .addArgument(new Argument('[precompile...]', `${precompileArgument().description}; all by default`))
     .option('--target <mgas>', 'the Mgas/s that a price should allow', positiveNumber('--target'), 30)
@@ -54,18 +69,39 @@ export function addBenchCommand(program: Command): void {
     .option('--time <ms>', 'how long to time each input', positiveNumber('--time'), 100)
     .option('--seed <text>', 'chooses the random inputs', '1')
     .option('--all', 'list every input, not just the typical ones and the slowest')
+    .addOption(compareOption())
     .addOption(jsonOption())
+    .addOption(csvOption('print every input as CSV'))
     .option('--svg <file>', 'also draw a chart')
     .addHelpText(
       'after',
-      examples('bench', 'bench modexp --fork berlin --all', 'bench --target 100 --svg speed.svg'),
+      examples(
+        'bench',
+        'bench modexp --fork berlin --all',
+        'bench --target 100 --svg speed.svg',
+        'bench --rpc http://127.0.0.1:8545 --compare proposal.json --csv',
+      ),
     )
     .action(bench)
 }
 
 async function bench(names: string[], options: Options): Promise<void> {
-  const writeChart = await new Outputs([options.chain]).claim(options.svg, CHART)
-  const engine = await readEngine(options)
+  const writeChart = await new Outputs([options.chain, ...(options.compare ?? [])]).claim(options.svg, CHART)
+  const given = await readChoice(options)
+  if (givenRpcUrl(options) === undefined && options.timeout !== undefined)
+    throw new UsageError('--timeout needs --rpc')
+  const node = givenRpcUrl(options) === undefined ? undefined : await openTarget(options, given)
+  const choice = node?.rules ?? given
+  const engine = buildEngine(choice)
+  const compare = Object.fromEntries(
+    (
+      await readComparisons(
+        choice,
+        options.compare,
+        options.chain === undefined ? undefined : [options.chain],
+      )
+    ).map((column) => [column.label, column.engine]),
+  )
   const chosen = names.map((name) => blameUser(() => findPrecompile(name)))
   for (const precompile of chosen) blameUser(() => requireActive(engine, precompile))
   const settings = {
@@ -77,11 +113,16 @@ async function bench(names: string[], options: Options): Promise<void> {
   // The inputs are made with a curve library, which no other subcommand should wait for.
   const { benchmark } = await import('../../tools/throughput/benchmark.js')
   const precompiles = (chosen.length > 0 ? chosen : CATALOGUE).map(({ name }) => name)
-  const report = await benchmark(engine, precompiles, settings, showProgress)
+  const report = await benchmark({ engine, compare, node }, precompiles, settings, showProgress)
   showProgress()
+  for (const { input, reason } of report.skipped ?? [])
+    process.stderr.write(`warning: skipped ${input}: ${printable(reason)}\n`)
+  if (report.results.length === 0 && report.skipped?.length)
+    throw new UsageError('no input could be timed on the node')
   if (report.results.length === 0)
     throw new UsageError(`${rulesName(engine)} refuses every input of ${precompiles.join(', ')}`)
   if (options.json) printJson(report)
+  else if (options.csv) printCsv(csvRows(report))
   else print(...formatReport(report, options.all === true))
   warnIfUnsteady(report)
   await writeChart?.(renderChart(reportChart(report)))
@@ -95,29 +136,87 @@ function warnIfUnsteady({ results }: Report): void {
   )
 }
 
+function csvRows({ results }: Report): Cell[][] {
+  const labels = Object.keys(results[0].repriced ?? {})
+  const heading = [
+    'precompile',
+    'input',
+    'kind',
+    'input_bytes',
+    'gas',
+    'microseconds',
+    'spread',
+    'mgas_per_second',
+    'block_seconds',
+    'gas_for_target',
+  ]
+  return [
+    [...heading, ...labels.flatMap((label) => [`price_${label}`, `mgas_per_second_${label}`])],
+    ...results.map((result) => [
+      ...[result.precompile, result.input, result.kind, result.inputBytes, result.gas, result.microseconds],
+      ...[result.spread, result.mgasPerSecond, result.blockSeconds, result.gasForTarget],
+      ...labels.flatMap((label) => [result.repriced?.[label]?.gas, result.repriced?.[label]?.mgasPerSecond]),
+    ]),
+  ]
+}
+
 function formatReport(report: Report, listAll: boolean): string[] {
   const { results, targetMgasPerSecond: target } = report
   const slowest = slowestOfEach(results)
-  const listed = results.filter((result) => listAll || result.kind === 'typical' || slowest.includes(result))
+  const labels = Object.keys(results[0].repriced ?? {})
+  // Other prices can make another input the slowest.
+  const slowestUnder = labels.map((label) =>
+    slowestOfEach(
+      results.flatMap((result) =>
+        result.repriced?.[label] ? { ...result, ...result.repriced[label], result } : [],
+      ),
+    ),
+  )
+  const isListed = (result: Measurement): boolean =>
+    listAll ||
+    result.kind === 'typical' ||
+    slowest.includes(result) ||
+    slowestUnder.flat().some((one) => one.result === result)
+  const listed = results.filter(isListed)
   const cells = listed.map((result) => [
     result.precompile,
     result.input,
     result.gas.toLocaleString('en-US'),
     ...[result.microseconds, result.mgasPerSecond, result.blockSeconds].map(figure),
     result.gasForTarget.toLocaleString('en-US'),
+    ...Object.values(result.repriced ?? {}).map((cell) =>
+      cell ? `${figure(cell.mgasPerSecond)} at ${cell.gas.toLocaleString('en-US')}` : 'n/a',
+    ),
     [slowest.includes(result) && 'slowest', isUnsteady(result) && 'unsteady'].filter(Boolean).join(', '),
   ])
-  const heading = ['precompile', 'input', 'gas', 'µs', 'Mgas/s', 'block s', `gas for ${target}`, '']
-  const [headingLine, ...lines] = table([heading, ...cells], 'llrrrrrl')
-  const below = slowest.filter((result) => result.mgasPerSecond < target).map((result) => result.precompile)
+  const heading = [
+    'precompile',
+    'input',
+    'gas',
+    'µs',
+    'Mgas/s',
+    'block s',
+    `gas for ${target}`,
+    ...labels.map((label) => `Mgas/s in ${printable(label)}`),
+    '',
+  ]
+  const [headingLine, ...lines] = table([heading, ...cells], `llrrrrr${'r'.repeat(labels.length)}l`)
+  function verdict(measured: readonly Measurement[], place: string): string {
+    const below = measured
+      .filter((result) => result.mgasPerSecond < target)
+      .map((result) => result.precompile)
+    const every = report.skipped?.length ? 'Every input that was timed' : 'Every input'
+    return below.length
+      ? `Below ${target} Mgas/s on some input${place}: ${below.join(', ')}`
+      : `${every} makes ${target} Mgas/s${place}.`
+  }
   return [
-    `${printable(rulesName(report))}, blocks of ${report.blockGas.toLocaleString('en-US')} gas; ${describeHost(report.host)}`,
+    `${printable(rulesName(report))}, blocks of ${report.blockGas.toLocaleString('en-US')} gas; ${printable(describePlace(report))}`,
     '',
     headingLine,
     ...lines.map((line, i) => (listed[i].mgasPerSecond < target ? paint('yellow', line) : line)),
     '',
-    below.length > 0
-      ? `Below ${target} Mgas/s on some input: ${below.join(', ')}`
-      : `Every input makes ${target} Mgas/s.`,
+    verdict(slowest, ''),
+    ...labels.map((label, i) => verdict(slowestUnder[i], ` in ${printable(label)}`)),
   ]
 }

@@ -6,8 +6,8 @@ import { table } from '../../support/table.js'
 import { parseGas } from '../../tools/vectors/case-fields.js'
 import { blameUser } from './exit.js'
 
-export function jsonOption(): Option {
-  return new Option('--json', 'print the result as JSON')
+export function jsonOption(description = 'print the result as JSON'): Option {
+  return new Option('--json', description)
 }
 
 export function csvOption(description = 'print the result as CSV'): Option {

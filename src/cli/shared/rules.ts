@@ -113,7 +113,7 @@ async function readCombinations({ chain: chains, fork: forks }: ComparingOptions
   return columns
 }
 
-async function readComparedFile(path: string, first: Column): Promise<Column[]> {
+async function readComparedFile(path: string, first: Pick<Column, 'choice'>): Promise<Column[]> {
   const content = (await readRulesFile(path)) as PriceList
   if (content?.forks) return readCombinations({ chain: [path] })
   const label = basename(path)
@@ -124,7 +124,11 @@ async function readComparedFile(path: string, first: Column): Promise<Column[]> 
   }, `${path}: `)
 }
 
-async function readCompared(word: string, first: Column, { chain }: ComparingOptions): Promise<Column[]> {
+async function readCompared(
+  word: string,
+  first: Pick<Column, 'choice'>,
+  chain: ComparingOptions['chain'],
+): Promise<Column[]> {
   if (/\.json$/i.test(word)) return readComparedFile(word, first)
   if (knownChain(word) || word.includes(':') || /^all$/i.test(word))
     return readCombinations({ chain: [word] })
@@ -143,13 +147,23 @@ async function readCompared(word: string, first: Column, { chain }: ComparingOpt
  */
 export async function readColumns(options: ComparingOptions): Promise<Column[]> {
   const [first, ...others] = await readCombinations(options)
-  for (const word of options.compare ?? []) {
-    for (const column of await readCompared(word.trim(), first, options)) {
+  return [first, ...(await readComparisons(first.choice, options.compare, options.chain, others))]
+}
+
+/** Returns `others`, followed by the rules that the words of `--compare` name. A price list applies to `choice`. */
+export async function readComparisons(
+  choice: Choice,
+  words: readonly string[] = [],
+  chain?: ComparingOptions['chain'],
+  others: Column[] = [],
+): Promise<Column[]> {
+  for (const word of words) {
+    for (const column of await readCompared(word.trim(), { choice }, chain)) {
       const twin = others.find(({ label }) => label === column.label)
       if (!twin) others.push(column)
       else if (/\.json$/i.test(word))
         throw new UsageError(`--compare: two alternatives are named ${twin.label}`)
     }
   }
-  return [first, ...others]
+  return others
 }

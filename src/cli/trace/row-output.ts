@@ -1,6 +1,5 @@
 import { rm } from 'node:fs/promises'
 import { asJsonText } from '../../support/json.js'
-import { RpcError } from '../../tools/rpc/errors.js'
 import type { BlockRange, FinishedBlock } from '../../tools/traces/node/source.js'
 import type { Note, TracedCall } from '../../tools/traces/report.js'
 import type { SavedTrace } from '../../tools/traces/saved.js'
@@ -70,21 +69,17 @@ export async function openRows(
   }
 
   const client = openClient(flags)
-  const asUsageError = (error: unknown): never => {
-    throw error instanceof RpcError ? new UsageError(error.message) : error
-  }
   const settings = {
-    ...(await nodeIdentity(client).catch(asUsageError)),
+    ...(await nodeIdentity(client)),
     rules: rules.choice,
     'compared rules': rules.alternatives,
     'first block': String(range.from),
   }
   // A JSON Lines file is empty until the first call is found.
   const resumed = flags.resume && (hasRows || earlier?.bytes === 0) ? earlier : undefined
-  if (resumed) await checkResumable(path, resumed, settings, client).catch(asUsageError)
+  if (resumed) await checkResumable(path, resumed, settings, client)
   const done = resumed?.lastBlock?.number ?? -1
-  const last =
-    range.to === 'latest' ? Number(await client.request('eth_blockNumber').catch(asUsageError)) : range.to
+  const last = range.to === 'latest' ? Number(await client.request('eth_blockNumber')) : range.to
   if (last < done) throw new UsageError(`${path}: cannot resume, because it already goes up to block ${done}`)
 
   const file = new RowFile(path, format, resumed?.bytes)

@@ -15,6 +15,11 @@ export interface Settings {
   readonly seed: string
 }
 
+export interface Repriced {
+  readonly gas: bigint
+  readonly mgasPerSecond: number
+}
+
 export interface Measurement {
   readonly precompile: PrecompileName
   readonly address: HexAddress
@@ -31,12 +36,19 @@ export interface Measurement {
   readonly blockSeconds: number
   /** The price at which the call would just meet the target. */
   readonly gasForTarget: bigint
+  /** Under each of the compared rules, or `null` where they lack the precompile or refuse the input. */
+  readonly repriced?: Readonly<Record<string, Repriced | null>>
 }
 
 export interface Report extends Settings {
   readonly chain: string | undefined
   readonly fork: ForkName
-  readonly host: Host
+  /** The machine, if the engine was timed. */
+  readonly host?: Host
+  /** The node's name, if a node was timed. */
+  readonly node?: string
+  /** The inputs that the node could not be timed on. */
+  readonly skipped?: readonly { readonly input: string; readonly reason: string }[]
   readonly results: readonly Measurement[]
 }
 
@@ -59,7 +71,12 @@ export function slowestOfEach<T extends Pick<Measurement, 'precompile' | 'mgasPe
   return [...slowest.values()]
 }
 
-export function reportChart({ chain, fork, host, results, targetMgasPerSecond }: Report): Chart {
+export function describePlace({ host, node }: Report): string {
+  return host ? describeHost(host) : `${node}, through eth_call`
+}
+
+export function reportChart(report: Report): Chart {
+  const { chain, fork, results, targetMgasPerSecond } = report
   const rows = slowestOfEach(results).map(({ precompile, mgasPerSecond }) => {
     const typical = results.find((result) => result.precompile === precompile && result.kind === 'typical')
     return {
@@ -69,7 +86,7 @@ export function reportChart({ chain, fork, host, results, targetMgasPerSecond }:
   })
   return {
     title: `Precompile throughput in ${rulesName({ chain, fork })}, Mgas/s (right is faster)`,
-    subtitle: describeHost(host),
+    subtitle: describePlace(report),
     series: [
       { name: 'typical input', meaning: 'the one that the row names' },
       { name: 'slowest input', meaning: 'of all that were tried' },

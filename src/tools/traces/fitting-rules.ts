@@ -1,9 +1,9 @@
 import { choose } from '../../engine/chains/choose.js'
 import type { Engine } from '../../engine/engine.js'
 import { isOpStackFork } from '../../engine/forks.js'
+import { knownRules } from '../../engine/known-rules.js'
 import { counted } from '../../support/words.js'
 import { metEmptyAccount } from './judge.js'
-import { knownRules } from './known-rules.js'
 import type { RecordedCall } from './record.js'
 import type { Note, TracedCall } from './report.js'
 

@@ -1,9 +1,9 @@
 import type { PrecompileName } from '../../engine/catalogue.js'
 import type { Engine } from '../../engine/engine.js'
+import { knownRules } from '../../engine/known-rules.js'
 import { grouped } from '../../support/words.js'
 import type { Explanation } from '../explain/explain.js'
 import type { HintCode } from '../explain/hint.js'
-import { knownRules } from './known-rules.js'
 import type { Metering, RecordedCall } from './record.js'
 import type { Unknown } from './report.js'
 

@@ -1,9 +1,9 @@
 import { bytesToNumberBE, concatBytes, numberToBytesBE } from '@noble/curves/utils.js'
-import * as groups from '../../src/tools/throughput/groups.js'
+import * as groups from '../throughput/groups.js'
 import type { Dice } from './dice.js'
 import { mutateInteger, type Part } from './parts.js'
 
-export interface Curve<T = unknown> {
+export interface Curve<T> {
   readonly name: string
   readonly group: groups.Group<T>
   readonly modulus: bigint
@@ -77,13 +77,13 @@ export function strayPoint<T>(dice: Dice, curve: Curve<T>): groups.Point<T> {
   return dice.percent(50) ? small : small.add(knownPoint(dice, curve).point)
 }
 
-function elementsOf({ elementBytes }: Curve, bytes: Uint8Array): Uint8Array[] {
+function elementsOf<T>({ elementBytes }: Curve<T>, bytes: Uint8Array): Uint8Array[] {
   const length = bytes.length / elementBytes
   return Array.from({ length }, (_, i) => bytes.slice(i * elementBytes, (i + 1) * elementBytes))
 }
 
 /** Changes one element of Fp: mostly its value, and now and then its padding. */
-export function mutateElement(dice: Dice, curve: Curve, bytes: Uint8Array): Uint8Array {
+export function mutateElement<T>(dice: Dice, curve: Curve<T>, bytes: Uint8Array): Uint8Array {
   const elements = elementsOf(curve, bytes)
   const element = dice.pick(elements)
   const padding = curve.elementBytes - Math.ceil(curve.modulus.toString(2).length / 8)
@@ -92,7 +92,7 @@ export function mutateElement(dice: Dice, curve: Curve, bytes: Uint8Array): Uint
   return concatBytes(...elements)
 }
 
-export function negated(curve: Curve, bytes: Uint8Array): Uint8Array {
+export function negated<T>(curve: Curve<T>, bytes: Uint8Array): Uint8Array {
   const { modulus, elementBytes } = curve
   const y = elementsOf(curve, bytes.subarray(bytes.length / 2)).map((element) =>
     numberToBytesBE((modulus - (bytesToNumberBE(element) % modulus)) % modulus, elementBytes),
@@ -100,7 +100,7 @@ export function negated(curve: Curve, bytes: Uint8Array): Uint8Array {
   return concatBytes(bytes.subarray(0, bytes.length / 2), ...y)
 }
 
-export function pointPart(curve: Curve, bytes: Uint8Array): Part {
+export function pointPart<T>(curve: Curve<T>, bytes: Uint8Array): Part {
   const mutate: Part['mutate'] = (dice, old) => {
     const infinity = new Uint8Array(old.length)
     return dice.oneOf(

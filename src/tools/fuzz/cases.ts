@@ -1,8 +1,8 @@
-import { itemBytes } from '../../precompiles/wire/layout.js'
-import { CATALOGUE, type PrecompileName } from '../../src/engine/catalogue.js'
-import { choose } from '../../src/engine/chains/choose.js'
-import { engineCache } from '../../src/engine/engine-cache.js'
-import type { ForkName } from '../../src/engine/forks.js'
+import { itemBytes } from '../../../precompiles/wire/layout.js'
+import { CATALOGUE, type PrecompileName } from '../../engine/catalogue.js'
+import { type Choice, choose } from '../../engine/chains/choose.js'
+import { engineCache } from '../../engine/engine-cache.js'
+import type { ForkName } from '../../engine/forks.js'
 import {
   addParts,
   ecrecoverParts,
@@ -18,21 +18,10 @@ import { join, mutateParts, mutateWhole, type Part } from './parts.js'
 import { blake2fParts, byteParts, modexpParts } from './plain-inputs.js'
 import { BLS12_G1, BLS12_G2, BN254_G1, BN254_G2 } from './points.js'
 
-/** Every mainnet fork from Byzantium on that changed a precompile. */
-export const MAINNET_FORKS: readonly ForkName[] = [
-  'byzantium',
-  'istanbul',
-  'berlin',
-  'cancun',
-  'prague',
-  'osaka',
-]
-
-/** anvil runs op-revm with Isthmus's table, whichever of the OP Stack's forks is named. */
-export const FORKS: readonly ForkName[] = [...MAINNET_FORKS, 'isthmus']
-
 /** No case gets more, which bounds its time. A dearer one must run out of gas. */
 const MAX_GAS = 3_000_000n
+
+const MAX_CAP_BYTES = 2 ** 21
 
 export interface FuzzCase {
   readonly index: number
@@ -82,6 +71,16 @@ const TARGETS: Record<PrecompileName, Target> = {
   p256Verify: { weight: 8, valid: p256Parts },
 }
 
+/** Divides a number of cases among precompiles by their weights. Each gets one before any gets two. */
+export function shareCases(names: readonly PrecompileName[], count: number): number[] {
+  if (count <= names.length) return names.map((_, i) => Number(i < count))
+  const weightUpTo = (end: number): number =>
+    names.slice(0, end).reduce((sum, name) => sum + TARGETS[name].weight, 0)
+  const casesUpTo = (end: number): number =>
+    Math.round((count - names.length) * (weightUpTo(end) / weightUpTo(names.length)))
+  return names.map((_, i) => 1 + casesUpTo(i + 1) - casesUpTo(i))
+}
+
 function makeInput(dice: Dice, { valid, finish }: Target, large: boolean): Uint8Array {
   let parts: readonly Part[] = valid(dice, large)
   for (let left = dice.pick([0, 0, 1, 1, 1, 2, 3]); left > 0; left--) parts = mutateParts(dice, parts)
@@ -91,11 +90,12 @@ function makeInput(dice: Dice, { valid, finish }: Target, large: boolean): Uint8
 
 /** Points at infinity cost no time, so these get their whole price. */
 function zerosNearCap(dice: Dice, cap: number, itemSize: number): Uint8Array {
-  return new Uint8Array((Math.floor(cap / itemSize) + dice.pick([-1, 0, 1])) * itemSize)
+  return new Uint8Array(Math.max(0, Math.floor(cap / itemSize) + dice.pick([-1, 0, 1])) * itemSize)
 }
 
 export interface CaseOptions {
-  readonly forks?: readonly ForkName[]
+  readonly chain?: Choice['chain']
+  readonly forks: readonly ForkName[]
   readonly only?: readonly PrecompileName[]
   /** How many in a hundred MSM and pairing inputs are long ones. */
   readonly largePercent?: number
@@ -104,32 +104,32 @@ export interface CaseOptions {
 /** The case at each index. It depends on the seed, the options and the index alone. */
 export function fuzzCases(
   seed: string,
-  { forks: allForks = FORKS, only, largePercent = 4 }: CaseOptions = {},
+  { chain, forks: allForks, only, largePercent = 4 }: CaseOptions,
 ): (index: number) => FuzzCase {
   const pool = new Pool(seed)
   const engineOf = engineCache()
   const lots = CATALOGUE.filter(({ name }) => only?.includes(name) ?? true).flatMap((entry) => {
-    const forks = allForks.filter((fork) => engineOf({ fork }).has(entry.address))
+    const forks = allForks.filter((fork) => engineOf({ chain, fork }).has(entry.address))
     return Array.from({ length: TARGETS[entry.name].weight }, () => ({ ...entry, forks }))
   })
   return (index) => {
     const dice = new Dice(pool, index)
     const { name, address, forks, input: layout } = dice.pick(lots)
     const fork = dice.pick(forks)
-    const cap = choose({ fork }).definitions.get(address)?.maxInputBytes ?? Number.POSITIVE_INFINITY
-    if (Number.isFinite(cap) && dice.percent(3)) {
-      const input = zerosNearCap(dice, cap, itemBytes(layout))
+    const cap = choose({ chain, fork }).definitions.get(address)?.maxInputBytes ?? Number.POSITIVE_INFINITY
+    if (cap <= MAX_CAP_BYTES && dice.percent(3)) {
+      const input = zerosNearCap(dice, cap, layout.item ? itemBytes(layout) : 1)
       return {
         index,
         precompile: name,
         address,
         fork,
         input,
-        gasLimit: engineOf({ fork }).gas(address, input),
+        gasLimit: engineOf({ chain, fork }).gas(address, input),
       }
     }
     const input = makeInput(dice, TARGETS[name], dice.percent(largePercent))
-    const price = engineOf({ fork }).gas(address, input)
+    const price = engineOf({ chain, fork }).gas(address, input)
     const limit = price > 0n && dice.percent(4) ? price - 1n : dice.pick([price, MAX_GAS])
     return { index, precompile: name, address, fork, input, gasLimit: limit < MAX_GAS ? limit : MAX_GAS }
   }

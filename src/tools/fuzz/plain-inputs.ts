@@ -1,5 +1,5 @@
 import { bytesToNumberBE, numberToBytesBE } from '@noble/curves/utils.js'
-import { word } from '../../src/tools/throughput/groups.js'
+import { word } from '../throughput/groups.js'
 import type { Dice } from './dice.js'
 import { type Part, rawPart } from './parts.js'
 

@@ -1,4 +1,4 @@
-import { type Random, seededRandom } from '../../src/tools/throughput/random.js'
+import { type Random, seededRandom } from '../throughput/random.js'
 
 /** After this many cases the costly values are made anew. */
 const CASES_PER_POOL = 50_000

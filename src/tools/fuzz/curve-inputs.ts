@@ -1,12 +1,7 @@
 import { bytesToNumberBE, concatBytes } from '@noble/curves/utils.js'
 import { sha256 } from '@noble/hashes/sha2.js'
-import {
-  encodeElement,
-  encodePoint,
-  generatorTimes,
-  randomCurvePoint,
-} from '../../src/tools/throughput/groups.js'
-import { kzgInput, pairingInput } from '../../src/tools/throughput/inputs.js'
+import { encodeElement, encodePoint, generatorTimes, randomCurvePoint } from '../throughput/groups.js'
+import { kzgInput, pairingInput } from '../throughput/inputs.js'
 import type { Dice } from './dice.js'
 import { integerPart, type Part, rawPart } from './parts.js'
 import {
@@ -65,7 +60,7 @@ export function p256Parts(dice: Dice): Part[] {
   return [...values.map((value) => integerPart(value, P256.order)), pointPart(P256, key)]
 }
 
-export function addParts(dice: Dice, curve: Curve): Part[] {
+export function addParts<T>(dice: Dice, curve: Curve<T>): Part[] {
   const any = (): Uint8Array =>
     dice.percent(75) ? knownPoint(dice, curve).bytes : encodePoint(curve.group, strayPoint(dice, curve))
   const first = any()
@@ -74,18 +69,21 @@ export function addParts(dice: Dice, curve: Curve): Part[] {
 }
 
 /** Any 256 bits, an edge, or a value whose digits in the endomorphism's eigenvalue are at their edges. */
-function scalar(dice: Dice, { group, order }: Curve): bigint {
+function scalar<T>(dice: Dice, { group, order }: Curve<T>): bigint {
   if (dice.percent(60)) return dice.below(1n << 256n)
   if (dice.percent(60)) return dice.edge(order, 256)
-  const { parts, bits, eigenvalue } = group.split
+  const { eigenvalue = 1n << 128n } = group
+  const magnitude = eigenvalue < 0n ? -eigenvalue : eigenvalue
+  // A 64-bit eigenvalue splits a scalar into four parts, and a longer one into two.
+  const [parts, bits] = magnitude >> 64n ? [2, 128] : [4, 64]
   let sum = 0n
   for (let i = 0; i < parts; i++)
-    sum = sum * eigenvalue + dice.pick([1n, -1n]) * dice.edge(eigenvalue, bits + 4)
+    sum = sum * eigenvalue + dice.pick([1n, -1n]) * dice.edge(magnitude, bits + 4)
   return group.Point.Fn.create(sum)
 }
 
 /** Terms often repeat a point or a scalar, so that sums within a bucket double and cancel. */
-export function msmParts(dice: Dice, curve: Curve, count: number): Part[] {
+export function msmParts<T>(dice: Dice, curve: Curve<T>, count: number): Part[] {
   const repeats = dice.pick([0, 0, 30, 90])
   const terms: [Uint8Array, bigint][] = []
   while (terms.length < count) {
@@ -99,7 +97,7 @@ export function msmParts(dice: Dice, curve: Curve, count: number): Part[] {
 }
 
 /** Runs of pairs whose product is one, so that a wrong Miller value shows as a 0. */
-export function pairingParts(dice: Dice, g1: Curve<bigint>, g2: Curve, runs: number): Part[] {
+export function pairingParts<T>(dice: Dice, g1: Curve<bigint>, g2: Curve<T>, runs: number): Part[] {
   const [g1Bytes, g2Bytes] = [2 * g1.elementBytes, 4 * g1.elementBytes]
   const balanced = (): Uint8Array =>
     dice.pooled(`${g2.name} product`, 12, (own) => pairingInput(g1.group, g2.group, own, 2 + own.int(2)))
@@ -122,7 +120,7 @@ export function pairingParts(dice: Dice, g1: Curve<bigint>, g2: Curve, runs: num
   return parts
 }
 
-export function mapParts(dice: Dice, curve: Curve): Part[] {
+export function mapParts<T>(dice: Dice, curve: Curve<T>): Part[] {
   const { group } = curve
   const bytes = encodeElement(
     group,

@@ -1,7 +1,7 @@
-import { changesRules } from '../../engine/chains/chain.js'
-import { knownChains } from '../../engine/chains/records.js'
-import { buildEngine, type Engine } from '../../engine/engine.js'
-import { FORK_NAMES, FORKS } from '../../engine/forks.js'
+import { changesRules } from './chains/chain.js'
+import { knownChains } from './chains/records.js'
+import { buildEngine, type Engine } from './engine.js'
+import { FORK_NAMES, FORKS } from './forks.js'
 
 let engines: readonly Engine[] | undefined
 

@@ -1,5 +1,5 @@
 import { bytesToNumberBE, concatBytes, numberToBytesBE } from '@noble/curves/utils.js'
-import { word } from '../../src/tools/throughput/groups.js'
+import { word } from '../throughput/groups.js'
 import type { Dice } from './dice.js'
 
 /** One field of an input, which knows the ways in which it can go wrong. */

@@ -1,0 +1,67 @@
+import { hexAddress } from '../../engine/address.js'
+import type { CallResult } from '../../engine/call.js'
+import type { PrecompileName } from '../../engine/catalogue.js'
+import type { Choice } from '../../engine/chains/choose.js'
+import { buildEngine } from '../../engine/engine.js'
+import { CASES } from '../throughput/cases.js'
+import { prepare } from '../throughput/workload.js'
+import type { VectorCase } from '../vectors/read.js'
+import { type FuzzCase, fuzzCases } from './cases.js'
+
+type Rules = Omit<Choice, 'block'>
+
+export interface GenerateOptions {
+  readonly seed: string
+  readonly count: number
+  /** Adds the benchmark's worst-case inputs. */
+  readonly worstCase: boolean
+}
+
+/** Returns the case that expects this result of this call. */
+export function vectorOf(
+  name: string,
+  call: Omit<FuzzCase, 'index'> & Pick<VectorCase, 'chain'>,
+  { ok, output, gasUsed, error }: CallResult,
+): VectorCase {
+  const { precompile, address, chain, fork, input, gasLimit } = call
+  const expected = ok ? { ok, output, gas: gasUsed } : { ok, code: error.code, wording: error.code }
+  return {
+    name,
+    file: '',
+    position: 0,
+    precompile,
+    address: hexAddress(address),
+    chain,
+    fork,
+    input,
+    gasLimit,
+    expected,
+  }
+}
+
+/** Yields the fuzzer's cases for one precompile, with the engine's results as the expected ones. */
+export function* generatedVectors(
+  rules: Rules,
+  precompile: PrecompileName,
+  { seed, count, worstCase }: GenerateOptions,
+): Generator<VectorCase> {
+  const engine = buildEngine(rules)
+  const { chain, fork } = engine
+  const caseAt = fuzzCases(seed, { chain: rules.chain, forks: [fork], only: [precompile] })
+  for (let index = 0; index < count; index++) {
+    const call = caseAt(index)
+    yield vectorOf(
+      `fuzz ${index}, seed ${seed}`,
+      { ...call, chain },
+      engine.call(call.address, call.input, call.gasLimit),
+    )
+  }
+  for (const benchCase of worstCase ? CASES : []) {
+    const workload =
+      benchCase.precompile === precompile &&
+      benchCase.kind === 'worst-case' &&
+      prepare(engine, benchCase, seed)
+    if (workload)
+      yield vectorOf(`worst case: ${workload.label}`, { ...workload, chain, fork }, workload.result)
+  }
+}

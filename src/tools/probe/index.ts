@@ -1,0 +1,40 @@
+import { checkKeys } from '../../support/options.js'
+import { NodeDriver } from '../node/driver.js'
+import { type ClientOptions, RpcClient } from '../rpc/client.js'
+import type { EthersProvider, Provider } from '../rpc/provider.js'
+import { type ProbeResult, probe } from './probe.js'
+
+export type { ProbedPrecompile, ProbeResult } from './probe.js'
+
+/** The options of `probeNode`. */
+export interface ProbeOptions extends ClientOptions {
+  /** Receives an estimate of the work done, from 0 to 1. */
+  readonly onProgress?: (share: number) => void
+}
+
+/**
+ * Measures a node's precompiles through `eth_call`: which are present, their prices, and their size caps. It needs no
+ * funds or debug API, sends no transaction, and makes about a hundred requests at most.
+ *
+ * @param provider An EIP-1193 provider, or a JSON-RPC provider of ethers.
+ * @returns What was found, and a chain record that `createEngine` accepts.
+ * @throws An error named `RpcError` if the node cannot be reached or cannot run init code. Its message never holds the URL.
+ * @example
+ * ```js
+ * import { createEngine } from 'evm-precompiles'
+ * import { probeNode } from 'evm-precompiles/probe'
+ *
+ * export async function engineFor(provider) {
+ *   const { record } = await probeNode(provider)
+ *   return createEngine({ chain: record })
+ * }
+ * ```
+ */
+export async function probeNode(
+  provider: Provider | EthersProvider,
+  options: ProbeOptions = {},
+): Promise<ProbeResult> {
+  checkKeys(options, 'probe options', ['timeout', 'signal', 'onWait', 'onProgress'])
+  const client = new RpcClient(provider, options)
+  return probe(client, await NodeDriver.open(client), options.onProgress ?? (() => undefined))
+}

@@ -1,0 +1,183 @@
+import { type HexAddress, hexAddress } from '../../engine/address.js'
+import { CATALOGUE, type Precompile, type PrecompileName } from '../../engine/catalogue.js'
+import type { Chain } from '../../engine/chains/chain.js'
+import { type Choice, choose, knownChain } from '../../engine/chains/choose.js'
+import { type ForkName, isOpStackFork } from '../../engine/forks.js'
+import { knownRules } from '../../engine/known-rules.js'
+import { listed } from '../../support/words.js'
+import type { NodeCall, NodeDriver } from '../node/driver.js'
+import { rulesByChainId } from '../node/rules.js'
+import type { RpcClient } from '../rpc/client.js'
+import { capText, differencesBetween, type Profile, priceText, profileOf } from './profile.js'
+import { departureOf } from './record.js'
+import { type Finding, survey } from './survey.js'
+
+/** What the probe found at one address. */
+export interface ProbedPrecompile {
+  readonly name: PrecompileName
+  readonly address: HexAddress
+  /** `other-function` gave a wrong answer. `unknown` could not be called within the node's limits. */
+  readonly status: 'present' | 'absent' | 'failing' | 'other-function' | 'unknown'
+  /** The price in words, such as "45,000 + 34,000 per pair". The record has the numbers. */
+  readonly price?: string
+  /** The size cap in words. "none up to N bytes" is a lower bound. */
+  readonly cap?: string
+  /** What does not fit the price and the cap, or is not certain. */
+  readonly doubts: readonly string[]
+}
+
+/** The result of `probeNode`. */
+export interface ProbeResult {
+  /** A chain record that `createEngine` and `--chain` accept. It is plain JSON, and its notes hold every doubt. */
+  readonly record: Chain
+  readonly precompiles: readonly ProbedPrecompile[]
+  /** The rules that `differences` refers to: the built-in record of the node's chain ID, or else the nearest fork. */
+  readonly reference: { readonly chain: string | undefined; readonly fork: ForkName }
+  readonly differences: readonly string[]
+  /** Remarks on the node as a whole. */
+  readonly notes: readonly string[]
+  /** How many `eth_call` requests were made. */
+  readonly requests: number
+}
+
+type Findings = ReadonlyMap<Precompile, Finding>
+
+/** A cap takes about 20 rounds to find, so the share of finished rounds is an estimate. */
+const USUAL_ROUNDS = 24
+const COLD_CALL: NodeCall = { address: `0x${'c01d'.repeat(10)}`, input: new Uint8Array(0), gasLimit: 0n }
+
+/** Advances all surveys together, so that the calls of one round share requests. */
+async function surveyAll(
+  driver: NodeDriver,
+  precompiles: readonly Precompile[],
+  onProgress: (share: number) => void,
+): Promise<Findings> {
+  const surveys = precompiles.map((precompile) => survey(driver, precompile))
+  let states = surveys.map((steps) => steps.next())
+  for (let round = 0; states.some(({ done }) => !done); round++) {
+    const finished = states.filter(({ done }) => done).length
+    onProgress((finished / states.length + Math.min(round / USUAL_ROUNDS, 1)) / 2)
+    const outcomes = await driver.callAll(states.flatMap((state) => (state.done ? [] : state.value)))
+    states = states.map((state, i) =>
+      state.done ? state : surveys[i].next(outcomes.splice(0, state.value.length)),
+    )
+  }
+  onProgress(1)
+  return new Map(precompiles.map((precompile, i) => [precompile, states[i].value as Finding]))
+}
+
+function compare<T>(
+  findings: Findings,
+  rules: Choice,
+  each: (precompile: Precompile, measured: Profile, expected: Profile) => T[],
+): T[] {
+  const { definitions } = choose(rules)
+  return [...findings].flatMap(([precompile, { profile }]) =>
+    each(precompile, profile, profileOf(definitions.get(precompile.address))),
+  )
+}
+
+/** Of equally near forks, it returns the newest of mainnet. */
+function nearestFork(findings: Findings): ForkName {
+  const forks = knownRules().flatMap(({ chain, fork }) => (chain ? [] : fork))
+  const distance = (fork: ForkName): number =>
+    2 * compare(findings, { fork }, differencesBetween).length + Number(isOpStackFork(fork))
+  return forks.map((fork) => ({ fork, distance: distance(fork) })).sort((a, b) => a.distance - b.distance)[0]
+    .fork
+}
+
+function accessNotes(findings: Findings): string[] {
+  const namesOf = (isAbsent: boolean): string[] =>
+    [...findings]
+      .filter(
+        ([, { profile, wasCold }]) => (profile.status === 'absent') === isAbsent && wasCold === !isAbsent,
+      )
+      .map(([{ name }]) => name)
+  const [warm, cold] = [namesOf(true), namesOf(false)]
+  return [
+    ...(warm.length
+      ? [
+          `The node treats the addresses of ${listed(warm)} as warm, although they are empty. EIP-2929 makes them cold`,
+        ]
+      : []),
+    ...(cold.length
+      ? [`The node treats the addresses of ${listed(cold)} as cold. EIP-2929 makes every precompile warm`]
+      : []),
+  ]
+}
+
+function describe([precompile, { profile, doubts }]: [Precompile, Finding]): ProbedPrecompile {
+  const { name, address } = precompile
+  const details = profile.status === 'present' && {
+    price: priceText(precompile, profile.tariff),
+    cap: capText(precompile, profile),
+  }
+  return { name, address: hexAddress(address), status: profile.status, ...details, doubts }
+}
+
+function recordOf(
+  findings: Findings,
+  id: number | undefined,
+  known: Chain | undefined,
+  notes: readonly string[],
+): Chain {
+  const base = nearestFork(findings)
+  const departures = compare(findings, { fork: base }, (precompile, measured, expected) => {
+    const departure = departureOf(precompile, measured, expected)
+    return departure ? [[precompile.name, departure]] : []
+  })
+  const found = [...findings].map(describe)
+  const others = found.filter(({ status }) => status === 'other-function').map(({ address }) => address)
+  const hostAddresses = [...(known?.hostAddresses ?? []), ...others]
+  const doubtful = found.filter(({ status, doubts }) => doubts.length && status !== 'failing')
+  const bounds = found
+    .filter(({ cap }) => cap?.startsWith('none up'))
+    .map(({ name, cap }) => `${name}: ${cap}`)
+  const warnings = {
+    ...known?.warnings,
+    ...Object.fromEntries(doubtful.map(({ name, doubts }) => [name, doubts.join('; ')])),
+  }
+  return {
+    name: id === undefined ? 'probed' : `probed-${id}`,
+    ...(id !== undefined && { id }),
+    forks: [{ name: base, base, ...(departures.length && { precompiles: Object.fromEntries(departures) }) }],
+    ...(hostAddresses.length && { hostAddresses }),
+    ...(Object.keys(warnings).length && { warnings }),
+    notes: [
+      'Measured through eth_call, which does not show rules that apply only when a block is built.',
+      ...(bounds.length
+        ? [`Larger caps could not be seen, so they are taken from ${base}. Caps found: ${bounds.join('; ')}.`]
+        : []),
+      ...found.flatMap(({ name, doubts }) => doubts.map((doubt) => `${name}: ${doubt}.`)),
+      ...notes.map((note) => `${note}.`),
+    ],
+  }
+}
+
+export async function probe(
+  client: RpcClient,
+  driver: NodeDriver,
+  onProgress: (share: number) => void,
+): Promise<ProbeResult> {
+  const reply = Number(await client.requestIfOffered('eth_chainId'))
+  const id = Number.isSafeInteger(reply) ? reply : undefined
+  const known = id === undefined ? undefined : knownChain(id)
+  const findings = await surveyAll(driver, CATALOGUE, onProgress)
+  const control = await driver.call(COLD_CALL)
+  const notes = control.status === 'ran' && control.wasCold ? accessNotes(findings) : []
+  const record = recordOf(findings, id, known, notes)
+  const { chain, fork, hostAddresses } = choose(
+    known ? ((await rulesByChainId(client)) ?? { chain: known.name }) : { fork: record.forks[0].name },
+  )
+  const differences = compare(findings, { chain, fork }, (precompile, measured, expected) =>
+    hostAddresses.includes(precompile.address) ? [] : differencesBetween(precompile, measured, expected),
+  )
+  return {
+    record,
+    precompiles: [...findings].map(describe),
+    reference: { chain, fork },
+    differences,
+    notes,
+    requests: driver.requests,
+  }
+}

@@ -1,0 +1,155 @@
+import { priceOf } from '../../../precompiles/wire/price.js'
+import type { Precompile } from '../../engine/catalogue.js'
+import { equalBytes } from '../../support/bytes.js'
+import { toHex } from '../../support/hex.js'
+import { grouped } from '../../support/words.js'
+import type { NodeCall, NodeDriver, NodeOutcome, Ran } from '../node/driver.js'
+import { seededRandom } from '../throughput/random.js'
+import { fitPrice, fittingInputs, type Sample } from './fit-price.js'
+import { modexpOfShape, sizingOf, typicalInput } from './inputs.js'
+import { largestPassing, type Present, type Profile } from './profile.js'
+
+// The measurement of one precompile. It yields the calls that it needs, so that all precompiles can share requests.
+
+export interface Finding {
+  readonly profile: Profile
+  /** What does not fit the profile, or could not be measured. */
+  readonly doubts: readonly string[]
+  /** Whether the first access to the address was cold. */
+  readonly wasCold?: boolean
+}
+
+type Steps<Result> = Generator<NodeCall[], Result, NodeOutcome[]>
+type Allowance = Pick<NodeDriver, 'maxGas'>
+
+/** Enough for a typical call on every known chain. A call that fails is tried again with all that the node allows. */
+const FIRST_GAS = 500_000n
+const FURTHER_COUNTS = [4, 7, 19, 64, 130]
+const FURTHER_MODEXP_INPUTS = 16
+
+const isSuccess = (outcome: NodeOutcome): outcome is Ran => outcome.status === 'ran' && outcome.ok
+const isFailure = (outcome: NodeOutcome): boolean => outcome.status === 'ran' && !outcome.ok
+
+function callWith(node: Allowance, { address }: Precompile, input: Uint8Array, wanted?: bigint): NodeCall {
+  const most = node.maxGas({ address, input })
+  return { address, input, gasLimit: wanted !== undefined && wanted < most ? wanted : most }
+}
+
+/** Returns the largest size that succeeds. Every call gets more than its price, so a failure shows a cap. */
+function* findCap(
+  node: Allowance,
+  precompile: Precompile,
+  { tariff }: Pick<Present, 'tariff'>,
+): Steps<Pick<Present, 'cap' | 'triedUpTo'>> {
+  const { step, ofSize, maxSize } = sizingOf(precompile)
+  if (maxSize === 0) return { cap: Number.POSITIVE_INFINITY }
+  const price = priceOf(tariff)
+  const gasFor = (input: Uint8Array): bigint => price(input) + price(input) / 16n + 1000n
+  const callOf = (steps: number): NodeCall => {
+    const input = ofSize(steps * step)
+    return { address: precompile.address, input, gasLimit: gasFor(input) }
+  }
+  const top = largestPassing(
+    1,
+    Math.floor(maxSize / step),
+    (steps) => callOf(steps).gasLimit <= node.maxGas(callOf(steps)),
+  )
+  let [good, bad, isCap] = [0, top + 1, false]
+  for (let steps = top; bad - good > 1; steps = Math.floor((good + bad) / 2)) {
+    const [outcome] = yield [callOf(steps)]
+    if (isSuccess(outcome)) good = steps
+    else [bad, isCap] = [steps, isFailure(outcome)]
+  }
+  return isCap ? { cap: good * step } : { cap: Number.POSITIVE_INFINITY, triedUpTo: good * step }
+}
+
+/** Inputs that played no part in the fit, within the cap. */
+function furtherInputs(precompile: Precompile, cap: number): Uint8Array[] {
+  const { ofCount, step } = sizingOf(precompile)
+  if (precompile.name !== 'modexp') {
+    const sized = precompile.count ? FURTHER_COUNTS.map(ofCount) : []
+    const uneven = precompile.count && step === 1 && precompile.name !== 'blake2f' ? [new Uint8Array(33)] : []
+    return [typicalInput(precompile, 'check'), ...sized, ...uneven].filter(({ length }) => length <= cap)
+  }
+  const random = seededRandom('probe')
+  const upTo = (most: number): number => 1 + Number(random.below(BigInt(Math.max(1, Math.min(most, cap)))))
+  return Array.from({ length: FURTHER_MODEXP_INPUTS }, (_, i) => {
+    const [size, exponent] = i === 0 ? [1100, 1] : [upTo(i % 2 ? 40 : 300), upTo(i % 4 < 2 ? 32 : 100)]
+    const highestBit = Number(random.below(BigInt(8 * Math.min(exponent, 32))))
+    return modexpOfShape({ base: Math.min(size, cap), exponent, modulus: upTo(size), highestBit })
+  })
+}
+
+function* checkPrice(
+  node: Allowance,
+  precompile: Precompile,
+  profile: Present,
+  fitted: readonly Sample[],
+): Steps<string[]> {
+  const price = priceOf(profile.tariff)
+  const calls = furtherInputs(precompile, profile.cap)
+    .map((input) => callWith(node, precompile, input, 2n * price(input) + 10_000n))
+    .filter(({ input, gasLimit }) => price(input) < gasLimit)
+  const outcomes = yield calls
+  const samples = calls.flatMap(({ input }, i) => {
+    const outcome = outcomes[i]
+    return isSuccess(outcome) ? { input, gas: outcome.gasUsed, output: outcome.output } : []
+  })
+  const misfit = [...fitted, ...samples].find(({ input, gas }) => price(input) !== gas)
+  const wrong = samples.find(({ input, output }) => !equalBytes(output, precompile.run(input)))
+  const failed = calls.find((_, i) => isFailure(outcomes[i]))
+  return [
+    misfit &&
+      `its price fits no formula that a record can hold: an input of ${misfit.input.length} bytes cost ${grouped(misfit.gas)} gas, where the nearest formula gives ${grouped(price(misfit.input))}`,
+    wrong && `it returned a wrong result for a valid input of ${wrong.input.length} bytes`,
+    failed &&
+      `it failed for a valid input of ${failed.input.length} bytes with ${grouped(failed.gasLimit)} gas, which neither its price nor its cap explains`,
+  ].filter((doubt) => doubt !== undefined)
+}
+
+export function* survey(node: Allowance, precompile: Precompile): Steps<Finding> {
+  const { name, run } = precompile
+  // The second input is the smallest that is valid, in case a cap refuses the first. KZG has no input of zeros.
+  const known = [
+    typicalInput(precompile, 'probe'),
+    name === 'kzgPointEvaluation' ? typicalInput(precompile, 'second') : sizingOf(precompile).ofCount(1),
+  ]
+  let outcomes = yield known.map((input) => callWith(node, precompile, input, FIRST_GAS))
+  if (!isSuccess(outcomes[0])) outcomes = yield known.map((input) => callWith(node, precompile, input))
+  const [first] = outcomes
+  if (first.status !== 'ran')
+    return { profile: { status: 'unknown' }, doubts: [`it could not be called: ${first.reason}`] }
+  const { wasCold } = first
+  if (first.ok && first.gasUsed === 0n && first.output.length === 0)
+    return { profile: { status: 'absent' }, doubts: [], wasCold }
+  const other = outcomes.find(
+    (outcome, i): outcome is Ran => isSuccess(outcome) && !equalBytes(outcome.output, run(known[i])),
+  )
+  if (other) {
+    const found = other.output.length
+      ? `${toHex(other.output.subarray(0, 32))}${other.output.length > 32 ? '…' : ''}`
+      : 'nothing'
+    return {
+      profile: { status: 'other-function' },
+      doubts: [
+        `it returned ${found} for an input with a known answer, so the address holds another function or a faulty one`,
+      ],
+    }
+  }
+  const samplesOf = (inputs: readonly Uint8Array[], results: readonly NodeOutcome[]): Sample[] =>
+    results.flatMap((outcome, i) => (isSuccess(outcome) ? { input: inputs[i], gas: outcome.gasUsed } : []))
+  const samples = samplesOf(known, outcomes)
+  if (samples.length === 0) {
+    const doubt = `two valid inputs failed with ${grouped(callWith(node, precompile, known[0]).gasLimit)} gas; a higher price or another function would look the same`
+    return { profile: { status: 'failing' }, doubts: [doubt], wasCold }
+  }
+
+  const inputs = fittingInputs(precompile)
+  const enough = name === 'modexp' ? 5_000_000n : 4n * samples[0].gas + 10_000n
+  samples.push(...samplesOf(inputs, yield inputs.map((input) => callWith(node, precompile, input, enough))))
+  const tariff = fitPrice(precompile, samples)
+  const profile: Present = { status: 'present', tariff, ...(yield* findCap(node, precompile, { tariff })) }
+  const doubts = yield* checkPrice(node, precompile, profile, samples)
+  if (first.hasCode) doubts.push('its address has code, so it may be an ordinary contract')
+  return { profile, doubts, wasCold }
+}
