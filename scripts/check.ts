@@ -66,6 +66,11 @@ const CHECKS: Readonly<Record<string, Check>> = {
     tools: 'test/traces/tools',
     args: suite('test/traces/tools/real-tools.ts'),
   },
+  nodes: {
+    description: 'probe, test and time anvil, Hardhat and Ganache through eth_call',
+    tools: 'test/traces/tools',
+    args: suite('test/traces/tools/real-nodes.ts'),
+  },
   page: {
     description: 'use the page in Chromium; with a folder as argument, leave screenshots there',
     tools: 'test/runtimes',

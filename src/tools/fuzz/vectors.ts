@@ -49,7 +49,11 @@ export function* generatedVectors(
   const { chain, fork } = engine
   const caseAt = fuzzCases(seed, { chain: rules.chain, forks: [fork], only: [precompile] })
   for (let index = 0; index < count; index++) {
-    const call = caseAt(index)
+    const drawn = caseAt(index)
+    // Some precompiles fail only for lack of gas, so the second case of each has one unit too little.
+    const price = engine.gas(drawn.address, drawn.input)
+    const call =
+      index === 1 && price > 0n && price <= drawn.gasLimit ? { ...drawn, gasLimit: price - 1n } : drawn
     yield vectorOf(
       `fuzz ${index}, seed ${seed}`,
       { ...call, chain },

@@ -33,6 +33,16 @@ export function fittingInputs(precompile: Precompile): Uint8Array[] {
   return precompile.count ? [0, 1, 2, 3].map(sizingOf(precompile).ofCount) : []
 }
 
+export function modexpInputsAtCap(cap: number): Uint8Array[] {
+  const sizes = [1, 32, cap].filter((size) => size <= cap)
+  const shapes = sizes.flatMap((modulus) =>
+    [32, cap].map((length) => ({ modulus, exponent: Math.min(length, cap) })),
+  )
+  return shapes.map((shape) =>
+    modexpOfShape({ base: 0, ...shape, highestBit: Math.max(0, 8 * Math.min(shape.exponent, 32) - 1) }),
+  )
+}
+
 function fitsAll(tariff: Tariff, samples: readonly Sample[]): boolean {
   const price = priceOf(tariff)
   return samples.every(({ input, gas }) => price(input) === gas)

@@ -1,11 +1,11 @@
-import { priceOf } from '../../../precompiles/wire/price.js'
+import { priceOf, type Tariff } from '../../../precompiles/wire/price.js'
 import type { Precompile } from '../../engine/catalogue.js'
 import { equalBytes } from '../../support/bytes.js'
 import { toHex } from '../../support/hex.js'
 import { grouped } from '../../support/words.js'
 import type { NodeCall, NodeDriver, NodeOutcome, Ran } from '../node/driver.js'
 import { seededRandom } from '../throughput/random.js'
-import { fitPrice, fittingInputs, type Sample } from './fit-price.js'
+import { fitPrice, fittingInputs, modexpInputsAtCap, type Sample } from './fit-price.js'
 import { modexpOfShape, sizingOf, typicalInput } from './inputs.js'
 import { largestPassing, type Present, type Profile } from './profile.js'
 
@@ -64,14 +64,14 @@ function* findCap(
 }
 
 /** Inputs that played no part in the fit, within the cap. */
-function furtherInputs(precompile: Precompile, cap: number): Uint8Array[] {
+function furtherInputs(precompile: Precompile, cap: number, seed: string): Uint8Array[] {
   const { ofCount, step } = sizingOf(precompile)
   if (precompile.name !== 'modexp') {
     const sized = precompile.count ? FURTHER_COUNTS.map(ofCount) : []
     const uneven = precompile.count && step === 1 && precompile.name !== 'blake2f' ? [new Uint8Array(33)] : []
-    return [typicalInput(precompile, 'check'), ...sized, ...uneven].filter(({ length }) => length <= cap)
+    return [typicalInput(precompile, seed), ...sized, ...uneven].filter(({ length }) => length <= cap)
   }
-  const random = seededRandom('probe')
+  const random = seededRandom(seed)
   const upTo = (most: number): number => 1 + Number(random.below(BigInt(Math.max(1, Math.min(most, cap)))))
   return Array.from({ length: FURTHER_MODEXP_INPUTS }, (_, i) => {
     const [size, exponent] = i === 0 ? [1100, 1] : [upTo(i % 2 ? 40 : 300), upTo(i % 4 < 2 ? 32 : 100)]
@@ -87,7 +87,7 @@ function* checkPrice(
   fitted: readonly Sample[],
 ): Steps<string[]> {
   const price = priceOf(profile.tariff)
-  const calls = furtherInputs(precompile, profile.cap)
+  const calls = furtherInputs(precompile, profile.cap, 'check')
     .map((input) => callWith(node, precompile, input, 2n * price(input) + 10_000n))
     .filter(({ input, gasLimit }) => price(input) < gasLimit)
   const outcomes = yield calls
@@ -144,11 +144,17 @@ export function* survey(node: Allowance, precompile: Precompile): Steps<Finding>
     return { profile: { status: 'failing' }, doubts: [doubt], wasCold }
   }
 
-  const inputs = fittingInputs(precompile)
   const enough = name === 'modexp' ? 5_000_000n : 4n * samples[0].gas + 10_000n
-  samples.push(...samplesOf(inputs, yield inputs.map((input) => callWith(node, precompile, input, enough))))
-  const tariff = fitPrice(precompile, samples)
-  const profile: Present = { status: 'present', tariff, ...(yield* findCap(node, precompile, { tariff })) }
+  function* fitWith(inputs: readonly Uint8Array[]): Steps<Tariff> {
+    samples.push(...samplesOf(inputs, yield inputs.map((input) => callWith(node, precompile, input, enough))))
+    return fitPrice(precompile, samples)
+  }
+  let tariff = yield* fitWith(fittingInputs(precompile))
+  const limit = yield* findCap(node, precompile, { tariff })
+  // A low cap refuses the inputs that were meant to settle some of MODEXP's terms.
+  if (name === 'modexp' && limit.cap < 1000)
+    tariff = yield* fitWith([...modexpInputsAtCap(limit.cap), ...furtherInputs(precompile, limit.cap, 'fit')])
+  const profile: Present = { status: 'present', tariff, ...limit }
   const doubts = yield* checkPrice(node, precompile, profile, samples)
   if (first.hasCode) doubts.push('its address has code, so it may be an ordinary contract')
   return { profile, doubts, wasCold }

@@ -92,7 +92,10 @@ export async function startNode(name: keyof typeof NODES, ...options: string[]) 
   const [program, ...args] = NODES[name](port)
   const cwd = name === 'hardhat3' ? hardhat3Project() : import.meta.dirname
   const child = spawn(program, [...args, ...options], { cwd, env, stdio: 'ignore' })
-  const stop = () => child.kill('SIGKILL')
+  function stop() {
+    process.off('exit', stop)
+    child.kill('SIGKILL')
+  }
   process.on('exit', stop)
   const url = `http://${HOST}:${port}`
 
