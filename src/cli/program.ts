@@ -6,6 +6,7 @@ import { addBenchCommand } from './bench/command.js'
 import { addCallCommand } from './call/command.js'
 import { addChainsCommand } from './chains/command.js'
 import { addDownloadCommand } from './download/command.js'
+import { addEncodeCommand } from './encode/command.js'
 import { addExplainCommand } from './explain/command.js'
 import { addGasCommand } from './gas/command.js'
 import { addGenerateCommand } from './generate/command.js'
@@ -49,6 +50,7 @@ function createProgram(report: (mistake: string) => void): Command {
   addGasCommand(program)
   addChainsCommand(program)
   addExplainCommand(program)
+  addEncodeCommand(program)
   addTraceCommand(program)
   addPageCommand(program)
   addBenchCommand(program)

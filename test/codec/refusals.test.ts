@@ -2,7 +2,7 @@ import { bls12_381 } from '@noble/curves/bls12-381.js'
 import { bn254 } from '@noble/curves/bn254.js'
 import { expect, test } from 'vitest'
 import { PrecompileError } from '../../src/index.js'
-import { blaming } from '../../src/toolkits/codec/encode-format.js'
+import { asArgumentError } from '../../src/toolkits/codec/arguments.js'
 import { decodeInput, decodeOutput, encodeInput, generator, negate } from '../../src/toolkits/codec/index.js'
 import { thrownBy } from '../support/errors.js'
 
@@ -170,5 +170,5 @@ test('an unknown precompile or group gets the known ones, and decoding wants byt
 })
 
 test('a bug in a decoder is not blamed on the argument', () => {
-  expect(thrownBy(() => blaming(() => BigInt('bug')))).toBeInstanceOf(SyntaxError)
+  expect(thrownBy(() => asArgumentError(() => BigInt('bug')))).toBeInstanceOf(SyntaxError)
 })

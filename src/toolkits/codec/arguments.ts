@@ -1,8 +1,9 @@
 import { hexToBytes } from '@noble/hashes/utils.js'
+import { PrecompileError } from '../../../precompiles/wire/errors.js'
 import { isBytes, kindOf } from '../../support/bytes.js'
 import { parseHex, strayCharacter } from '../../support/hex.js'
 
-// Bytes and integers in the forms that a caller may give them. `path` names the value in an error.
+// These functions read bytes and integers in the forms that a caller may use. `path` names the value in errors.
 
 export function wrongType(path: string, expected: string, value: unknown): TypeError {
   return new TypeError(
@@ -10,7 +11,17 @@ export function wrongType(path: string, expected: string, value: unknown): TypeE
   )
 }
 
-/** Where the length will be checked, which tells hex from other text. */
+/** Runs one of the precompiles' decoders on an argument, and rethrows its `PrecompileError` as a `RangeError`. */
+export function asArgumentError<T>(read: () => T): T {
+  try {
+    return read()
+  } catch (cause) {
+    if (!(cause instanceof PrecompileError)) throw cause
+    throw new RangeError(cause.message.replace(/ at byte \d+/, ''), { cause })
+  }
+}
+
+/** Reads bytes of a fixed length. Hex needs no 0x here, because the caller's length check rejects other text. */
 export function readBytes(value: unknown, path: string): Uint8Array {
   if (isBytes(value)) return value
   if (typeof value !== 'string') throw wrongType(path, 'bytes or hex text', value)
@@ -21,7 +32,7 @@ export function readBytes(value: unknown, path: string): Uint8Array {
   }
 }
 
-/** Of any length, where "cafe" could be meant as two bytes or as four. */
+/** Reads bytes of any length. Hex needs its 0x here, because "cafe" could mean two bytes or four. */
 export function readData(value: unknown, path: string): Uint8Array {
   if (typeof value !== 'string' || /^0x/i.test(value)) return readBytes(value, path)
   throw new RangeError(
@@ -33,10 +44,10 @@ function evenHexToBytes(digits: string): Uint8Array {
   return hexToBytes(digits.length % 2 ? `0${digits}` : digits)
 }
 
-/** Such as "10" or "1e18". */
+/** Matches text such as "10" or "1e18", which is valid in both bases. */
 const MAYBE_DECIMAL = /^(\d*|\d+e\d{1,2})$/i
 
-/** Big-endian. Bytes and hex keep their leading zeros, and a number gets none. */
+/** Reads an integer as big-endian bytes. Bytes and hex keep their leading zeros, and a number gets none. */
 export function readIntegerBytes(value: unknown, path: string): Uint8Array {
   if (isBytes(value)) return value
   if (typeof value === 'string') {

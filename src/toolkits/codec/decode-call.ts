@@ -5,8 +5,19 @@ import { decodeLayout } from './decode.js'
 import type { BytesLike, DecodedInput, DecodedOutput } from './values.js'
 
 /**
- * The values in an input, read as the precompile reads them. Bytes that are no such values throw the
- * `PrecompileError` that a call would give. Whether a point lies on its curve is not tested.
+ * Decodes an input into named values, reading it as the precompile does. It does not test whether points are on
+ * their curve; use `explain` for that.
+ *
+ * @param precompile The precompile's name, which determines the type of the result.
+ * @param input Bytes, or hex that begins with 0x.
+ * @throws {PrecompileError} If the length, padding or a flag is wrong, or a field element is out of range.
+ * @example
+ * ```js
+ * import { decodeInput, encodeInput } from 'evm-precompiles/codec'
+ *
+ * const input = encodeInput('modexp', { base: 3n, exponent: 65537n, modulus: 101n })
+ * console.log(decodeInput('modexp', input).exponentLength) // 3n
+ * ```
  */
 export function decodeInput<Name extends PrecompileName>(
   precompile: Name,
@@ -19,7 +30,21 @@ export function decodeInput<Name extends PrecompileName>(
   ) as DecodedInput<Name>
 }
 
-/** The meaning of what a successful call returned. */
+/**
+ * Decodes the output of a successful call into a point, a number, a boolean, an address or bytes. An empty output
+ * becomes `null` for `ecrecover` and `false` for `p256Verify`.
+ *
+ * @param precompile The precompile's name, which determines the type of the result.
+ * @param output Bytes, or hex that begins with 0x, as `eth_call` returns it.
+ * @throws {PrecompileError} If the precompile cannot have returned these bytes.
+ * @example
+ * ```js
+ * import { bn254Pairing } from 'evm-precompiles'
+ * import { decodeOutput } from 'evm-precompiles/codec'
+ *
+ * console.log(decodeOutput('bn254Pairing', bn254Pairing(new Uint8Array()))) // true
+ * ```
+ */
 export function decodeOutput<Name extends PrecompileName>(
   precompile: Name,
   output: BytesLike,

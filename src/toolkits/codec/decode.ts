@@ -12,8 +12,8 @@ import {
 import { isAllZero } from '../../support/bytes.js'
 import { toHex } from '../../support/hex.js'
 
-/** 4 MiB. No operand is filled up with more zeros than this. */
-export const MAX_FILLING = 2 ** 22
+/** No MODEXP operand is padded with more zeros than this (4 MiB). */
+export const MAX_ZERO_PADDING = 2 ** 22
 
 export function toInteger(bytes: Uint8Array): bigint {
   return bytes.length === 0 ? 0n : BigInt(toHex(bytes))
@@ -40,7 +40,7 @@ function decodeField(
   return value === 1n
 }
 
-/** The value of exactly one part's bytes. `part` and `offset` are for errors. */
+/** Decodes the bytes of exactly one part. `part` and `offset` locate it in errors. */
 export function decodeFormat(format: Format, bytes: Uint8Array, part: string, offset: number): unknown {
   if (!format.fields || format.kind === 'little-endian') return decodeField(format, bytes, part, offset)
   const names = fieldNames(format)
@@ -69,8 +69,8 @@ function checkLength(layout: Layout, length: number, what: string): void {
 function decodeSpan(layout: Layout, bytes: Uint8Array, { part, index, offset, length }: Span): unknown {
   const name = partName(layout, index, part)
   const present = bytes.subarray(offset, offset + length)
-  if (length - present.length > MAX_FILLING) {
-    const reason = `its declared length reaches over ${MAX_FILLING} bytes past the end of the input`
+  if (length - present.length > MAX_ZERO_PADDING) {
+    const reason = `its declared length reaches over ${MAX_ZERO_PADDING} bytes past the end of the input`
     throw new PrecompileError('input-too-large', reason, { part: name, offset })
   }
   return decodeFormat(part.format, padded(present, length), name, offset)

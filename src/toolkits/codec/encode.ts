@@ -4,20 +4,21 @@ import { findPrecompile } from '../../engine/lookup.js'
 import { joinBytes } from '../../support/bytes.js'
 import { checkKeys } from '../../support/options.js'
 import { readData, readIntegerBytes, wrongType } from './arguments.js'
-import { MAX_FILLING, toInteger } from './decode.js'
-import { encodeFormat, fitted } from './encode-format.js'
+import { MAX_ZERO_PADDING, toInteger } from './decode.js'
+import { encodeFormat } from './encode-format.js'
+import { fitToLength } from './encode-integer.js'
 import type { Input } from './values.js'
 
 type Values = Readonly<Record<string, unknown>>
 
-/** In the length that is declared for it, or else in its own. */
+/** Encodes a MODEXP operand in its declared length, or in its own length if none is declared. */
 function encodeOperand({ key = '', lengthFrom = '' }: Part, values: Values, path: string): Uint8Array {
   const bytes = readIntegerBytes(values[key], `${path}.${key}`)
   if (values[lengthFrom] === undefined) return bytes
   const length = Number(toInteger(encodeFormat(WORD, values[lengthFrom], `${path}.${lengthFrom}`)))
-  if (length - bytes.length > MAX_FILLING)
-    throw new RangeError(`${path}.${lengthFrom} asks for over ${MAX_FILLING} bytes of leading zeros`)
-  return fitted(bytes, length, `${path}.${key}`)
+  if (length - bytes.length > MAX_ZERO_PADDING)
+    throw new RangeError(`${path}.${lengthFrom} asks for over ${MAX_ZERO_PADDING} bytes of leading zeros`)
+  return fitToLength(bytes, length, `${path}.${key}`)
 }
 
 function encodePart({ format }: Part, value: unknown, path: string): Uint8Array {
@@ -40,8 +41,24 @@ function encodeItem({ parts }: Layout, item: unknown, path: string): Uint8Array[
 }
 
 /**
- * The bytes for a call. A value that does not fit its field throws a `RangeError` or `TypeError` that names it.
- * Whether a point lies on its curve is not tested.
+ * Encodes values as the input of a precompile, with the padding and element order that it requires.
+ *
+ * An affine point is encoded even if it is off the curve, so that tests can build invalid inputs.
+ *
+ * @param precompile The precompile's name, which determines the type of `input`.
+ * @param input The values. A number is a bigint, a safe integer, bytes or hex. A point is `{ x, y }`, `{ X, Y }`,
+ * `[x, y]`, any of these with a `z`, or its bytes. An element of Fp2 is `{ c0, c1 }`, meaning c0 + c1·i.
+ * @throws {RangeError} If a value does not fit its field. The message names the value.
+ * @throws {TypeError} If a value is missing, unknown or of the wrong type.
+ * @example
+ * ```js
+ * import { bn254Mul } from 'evm-precompiles'
+ * import { decodeOutput, encodeInput } from 'evm-precompiles/codec'
+ *
+ * const input = encodeInput('bn254Mul', { point: [1n, 2n], scalar: 2n })
+ * console.log(input.length) // 96
+ * console.log(decodeOutput('bn254Mul', bn254Mul(input)).x % 1000n) // 35n
+ * ```
  */
 export function encodeInput<Name extends PrecompileName>(precompile: Name, input: Input<Name>): Uint8Array {
   const { name, input: layout } = findPrecompile(precompile)

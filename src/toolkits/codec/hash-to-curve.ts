@@ -35,19 +35,22 @@ type HashedGroup = keyof typeof SUITES
 type ElementOf<Group extends HashedGroup> = DecodedInput<(typeof SUITES)[Group]['map']['name']>
 
 export interface HashOptions {
-  /** The domain separation tag, as text or bytes. The default is that of signatures with proof of possession. */
+  /**
+   * The domain separation tag, as text or bytes but not as hex. The default is Ethereum's,
+   * `BLS_SIG_BLS12381G2_XMD:SHA-256_SSWU_RO_POP_`, with `G1` in place of `G2` when hashing to G1.
+   */
   readonly dst?: string | Uint8Array
 }
 
 const BLOCK_BYTES = 64
-/** For each element of Fp: 128 bits more than it has, so that the remainder is as good as uniform. */
+/** A sample has 128 bits more than an element of Fp, so that reducing it leaves a negligible bias. */
 const SAMPLE_BYTES = 64
 const MAX_TAG_BYTES = 255
 
-/** With its length behind it, and hashed first if it is too long for that (section 5.3.3). */
+/** Appends the tag's length to it. A tag that is too long is hashed first (section 5.3.3). */
 function encodeTag(dst: string | Uint8Array): Uint8Array {
   if (typeof dst !== 'string' && !isBytes(dst)) throw wrongType('dst', 'text or bytes', dst)
-  // The message beside it takes such text for hex.
+  // A message that begins with 0x is read as hex, so the caller may expect the same here.
   if (typeof dst === 'string' && /^0x[0-9a-f]*$/i.test(dst))
     throw new RangeError('dst could be text or hex; give its bytes')
   const given = typeof dst === 'string' ? utf8ToBytes(dst) : dst
@@ -57,7 +60,10 @@ function encodeTag(dst: string | Uint8Array): Uint8Array {
   return joinBytes([tag, Uint8Array.of(tag.length)])
 }
 
-/** expand_message_xmd (section 5.3.1), for a whole number of digests. */
+/**
+ * expand_message_xmd (section 5.3.1), for a whole number of digests. Importing the one in @noble/curves would nearly
+ * double the time that this entry point takes to load.
+ */
 function expand(message: Uint8Array, tag: Uint8Array, length: number): Uint8Array {
   const seed = sha256(
     joinBytes([new Uint8Array(BLOCK_BYTES), message, Uint8Array.of(length >> 8, length, 0), tag]),
@@ -70,7 +76,15 @@ function expand(message: Uint8Array, tag: Uint8Array, length: number): Uint8Arra
   return joinBytes(digests)
 }
 
-/** The two elements that a contract maps with 0x10 or 0x11, and whose points it then adds. */
+/**
+ * Hashes a message to two field elements (RFC 9380, with SHA-256). A contract maps each to the curve with 0x10 or 0x11
+ * and adds the two points, so this is the first step of {@link hashToCurve}.
+ *
+ * @param group `'bls12G1'` or `'bls12G2'`.
+ * @param message Bytes, or hex that begins with 0x.
+ * @param options `dst` sets the domain separation tag.
+ * @throws {RangeError} If the group is unknown, the message is other text, or the tag is empty or looks like hex.
+ */
 export function hashToField<Group extends HashedGroup>(
   group: Group,
   message: BytesLike,
@@ -87,13 +101,28 @@ export function hashToField<Group extends HashedGroup>(
   return [element(0), element(1)]
 }
 
-/** The message's point. Each map clears the cofactor, which comes to the same as clearing that of the sum. */
+/**
+ * Hashes a message to a point of BLS12-381 (RFC 9380, with SHA-256), by the same precompile calls as a contract.
+ *
+ * @param group `'bls12G1'` or `'bls12G2'`.
+ * @param message Bytes, or hex that begins with 0x.
+ * @param options `dst` sets the domain separation tag.
+ * @throws {RangeError} If the group is unknown, the message is other text, or the tag is empty or looks like hex.
+ * @example
+ * ```js
+ * import { compressPoint, hashToCurve } from 'evm-precompiles/codec'
+ *
+ * const point = hashToCurve('bls12G2', new TextEncoder().encode('hello'), { dst: 'MY-APP-V1' })
+ * console.log(compressPoint('bls12G2', point).length) // 96
+ * ```
+ */
 export function hashToCurve<Group extends HashedGroup>(
   group: Group,
   message: BytesLike,
   options?: HashOptions,
 ): PointOf<Group> {
   const { map, add } = inGroup(SUITES, group)
+  // Each map clears the cofactor, which gives the same result as clearing it from the sum.
   const [first, second] = hashToField<HashedGroup>(group, message, options).map((element) =>
     map.run(encodeInput(map.name, element)),
   )

@@ -4,13 +4,13 @@ import type { Hex } from '../../support/hex.js'
 
 // The type of each precompile's input and output, derived from its layout.
 
-/** c0 + c1·i, whatever the order on the wire. */
+/** The element c0 + c1·i of Fp2. The codec puts the two parts in the order that each precompile requires. */
 export interface Fp2<Coefficient = bigint> {
   readonly c0: Coefficient
   readonly c1: Coefficient
 }
 
-/** Infinity has zero for both coordinates. */
+/** An affine point. The point at infinity has zero for both coordinates. */
 export interface Point<Coordinate = bigint> {
   readonly x: Coordinate
   readonly y: Coordinate
@@ -21,6 +21,16 @@ export type BytesLike = Uint8Array | string
 
 /** Bytes and hex text are big-endian. */
 export type IntegerLike = bigint | number | BytesLike
+
+/** The real part is A0 in gnark's spelling. */
+type Fp2Like = Fp2<IntegerLike> | { readonly A0: IntegerLike; readonly A1: IntegerLike }
+
+/** With a z, the coordinates may be homogeneous or Jacobian. */
+type PointLike<Coordinate> =
+  | (Point<Coordinate> & { readonly z?: Coordinate })
+  | { readonly X: Coordinate; readonly Y: Coordinate; readonly Z?: Coordinate }
+  | readonly Coordinate[]
+  | BytesLike
 
 interface Decoded extends Record<Kind, unknown> {
   bytes: Uint8Array
@@ -41,9 +51,9 @@ interface Encodable extends Record<Kind, unknown> {
   integer: IntegerLike
   'little-endian': bigint | number
   element: IntegerLike
-  element2: Fp2<IntegerLike> | BytesLike
-  point: Point<IntegerLike> | BytesLike
-  point2: Point<Fp2<IntegerLike>> | BytesLike
+  element2: Fp2Like | BytesLike
+  point: PointLike<IntegerLike>
+  point2: PointLike<Fp2Like>
 }
 
 export type DecodedAs<OfKind extends Kind> = Decoded[OfKind]
@@ -55,7 +65,7 @@ type Keyed<Parts extends Part, Types extends Table> = {
   readonly [Each in Parts as Each['key'] & string]: Types[Each['format']['kind']]
 }
 
-/** So that an editor shows the members and not how they were derived. */
+/** Makes an editor show the members of a type, and not how they were derived. */
 type Flat<Members> = { [Key in keyof Members]: Members[Key] } & {}
 
 type Item<Parts extends Part, Types extends Table, Optional = never> = [Parts] extends [{ key: string }]
@@ -77,9 +87,9 @@ type ArgumentOf<Of extends Layout> = Of extends { item: string }
 
 type Named<Name extends PrecompileName> = Extract<Described, { name: Name }>
 
-/** What `encodeInput` takes. */
+/** The values that `encodeInput` accepts for the named precompile. */
 export type Input<Name extends PrecompileName> = ArgumentOf<Named<Name>['input']>
-/** What `decodeInput` gives. */
+/** The values that `decodeInput` returns for the named precompile. */
 export type DecodedInput<Name extends PrecompileName> = ValueOf<Named<Name>['input']>
-/** What `decodeOutput` gives. */
+/** The value that `decodeOutput` returns for the named precompile. */
 export type DecodedOutput<Name extends PrecompileName = PrecompileName> = ValueOf<Named<Name>['output']>

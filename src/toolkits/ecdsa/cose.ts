@@ -39,7 +39,20 @@ export function coseMapOf(fields: object): Map<number, unknown> | undefined {
   return new Map(Object.entries(fields).map(([label, value]) => [Number(label), value]))
 }
 
-function decodeMap(bytes: Uint8Array, mayGoOn: boolean): ReadonlyMap<unknown, unknown> {
+/** Extensions are one CBOR map whose keys are text (WebAuthn, section 9). */
+function areExtensions(bytes: Uint8Array): boolean {
+  try {
+    const [map, rest] = decodeFirst(bytes, { useMaps: true })
+    return isCborMap(bytes) && rest.length === 0 && [...map.keys()].every((key) => typeof key === 'string')
+  } catch {
+    return false
+  }
+}
+
+function decodeMap(
+  bytes: Uint8Array,
+  isTailAllowed: (tail: Uint8Array) => boolean,
+): ReadonlyMap<unknown, unknown> {
   if (!isCborMap(bytes)) throw invalid(SUBJECT, 'the authenticator data has no COSE key after its ID')
   let decoded: [Map<unknown, unknown>, Uint8Array]
   try {
@@ -47,8 +60,9 @@ function decodeMap(bytes: Uint8Array, mayGoOn: boolean): ReadonlyMap<unknown, un
   } catch (error) {
     throw invalid(SUBJECT, `begins as a COSE key or an attestation object, but: ${(error as Error).message}`)
   }
-  const [map, { length }] = decoded
-  if (length > 0 && !mayGoOn) throw invalid(SUBJECT, `the CBOR ends in ${counted(length, 'extra byte')}`)
+  const [map, tail] = decoded
+  if (tail.length > 0 && !isTailAllowed(tail))
+    throw invalid(SUBJECT, `the CBOR ends in ${counted(tail.length, 'extra byte')}`)
   return map
 }
 
@@ -66,7 +80,10 @@ export function isAuthenticatorData(bytes: Uint8Array): boolean {
 export function readAuthenticatorData(curve: Curve, data: Uint8Array): RawKey {
   const offset = keyOffset(data)
   if (offset === undefined) throw invalid(SUBJECT, 'the authenticator data holds no credential')
-  return readCoseKey(curve, decodeMap(data.subarray(offset), (data[FLAGS_AT] & HAS_EXTENSIONS) !== 0))
+  return readCoseKey(
+    curve,
+    decodeMap(data.subarray(offset), () => (data[FLAGS_AT] & HAS_EXTENSIONS) !== 0),
+  )
 }
 
 function readCoseKey(curve: Curve, key: ReadonlyMap<unknown, unknown>): RawKey {
@@ -87,7 +104,8 @@ function readCoseKey(curve: Curve, key: ReadonlyMap<unknown, unknown>): RawKey {
 
 /** A COSE key or an attestation object, encoded or not. The attestation's own statement is not checked. */
 export function readCbor(curve: Curve, given: Uint8Array | ReadonlyMap<unknown, unknown>): RawKey {
-  const map = isBytes(given) ? decodeMap(given, false) : given
+  // A key that was sliced out of authenticator data still has the extensions after it.
+  const map = isBytes(given) ? decodeMap(given, areExtensions) : given
   const data = map.get('authData')
   return isBytes(data) ? readAuthenticatorData(curve, new Uint8Array(data)) : readCoseKey(curve, map)
 }

@@ -66,7 +66,9 @@ export function objectLookalike(value: object): string | undefined {
   if (has('then')) return 'a promise; await it'
   if (kindOf(value) === 'CryptoKey') return 'a CryptoKey; give what crypto.subtle.exportKey makes of it'
   if (ArrayBuffer.isView(value)) return `a ${kindOf(value)}; give a Uint8Array`
-  if (has('type', 'data')) return 'a Buffer that went through JSON; give Uint8Array.from of its data'
+  if (Reflect.get(value, 'type') === 'Buffer' && has('data'))
+    return 'a Buffer that went through JSON; give Uint8Array.from of its data'
+  if (has('nonce', 'to') && !has('r') && !Reflect.get(value, 'sig')) return 'an unsigned transaction'
   if (has('keys') && Array.isArray(Reflect.get(value, 'keys'))) return 'a JWK set; pick one of its keys'
   if (has('version', 'crypto') || has('version', 'Crypto')) return 'an encrypted keystore; decrypt it first'
   return undefined

@@ -24,7 +24,12 @@ export interface PasskeyArguments {
 /** The site's hash, the flags and the counter. */
 const LEAST_AUTHENTICATOR_BYTES = 37
 
-/** A browser has the three parts under `response`. ox and viem have the signature beside the other two. */
+/** A smart account's `WebAuthnAuth` struct has r and s in place of a signature. If both are there, they must agree. */
+function signatureIn({ r, s, signature }: Fields): unknown {
+  return isPresent(r) && isPresent(s) ? { r, s, signature } : signature
+}
+
+/** A browser puts all three parts under `response`. ox and viem keep the signature one level above the other two. */
 function partsOf(assertion: unknown): Fields {
   const fields = opened(assertion, 'assertion')
   if (!isFields(fields) || 'then' in fields) {
@@ -34,7 +39,8 @@ function partsOf(assertion: unknown): Fields {
   if (isPresent(inner.attestationObject) && !isPresent(inner.signature)) {
     throw invalid('assertion', 'is a registration, which belongs in publicKey; sign with credentials.get')
   }
-  const { authenticatorData, clientDataJSON, signature = fields.signature } = inner
+  const { authenticatorData, clientDataJSON } = inner
+  const signature = signatureIn(inner) ?? signatureIn(fields)
   const parts = { authenticatorData, clientDataJSON, signature }
   const missing = Object.entries(parts).find(([, value]) => !isPresent(value))
   if (missing) throw invalid('assertion', `has no ${missing[0]}`)

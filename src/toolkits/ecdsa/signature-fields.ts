@@ -31,6 +31,8 @@ export interface SignatureFields {
   readonly yParityAndS?: Numeric
   /** The whole signature. */
   readonly signature?: Encoded | SignatureFields | null
+  /** The whole signature, as ethers' `Transaction.toJSON()` names it. */
+  readonly sig?: Encoded | SignatureFields | null
 }
 
 export type SignatureLike = Encoded | SignatureFields
@@ -42,7 +44,7 @@ const BIT_NAMES = [
   ...['yParity', 'parity', 'oddYParity', 'isYOdd', 'standardV'],
   ...['recovery', 'recoveryId', 'recoveryBit', 'recoveryParam', 'recid'],
 ]
-const PACKED_NAMES = ['signature', 'serialized', 'compact', 'compactSerialized']
+const PACKED_NAMES = ['signature', 'sig', 'serialized', 'compact', 'compactSerialized']
 const PARTS = ['r', 's', 'yParity'] as const
 const WRONG_TYPE = 'signature must be bytes, hex text, or an object with r and s as bigints, hex or bytes'
 
@@ -58,9 +60,27 @@ function readBit(field: string, value: unknown): Partial<Signature> {
   throw invalid('signature', `${field} is ${showValue(value)}, expected 0 or 1${noteOnV(bit ?? 0n)}`)
 }
 
+function chainOfV(v: bigint): bigint {
+  return (v - BigInt(CHAIN_V_BASE)) / 2n
+}
+
+/**
+ * Ledger writes v as hex without 0x, so "25" is 37. The base never changes the recovery bit, which depends only on
+ * the last digit. It decides whether v is valid, and which chain it names.
+ */
+function numberOfV(value: unknown, chainId: bigint | undefined): bigint {
+  const decimal = readSmallNumber(value) ?? -1n
+  if (typeof value !== 'string' || !/^(?:\d\d)+$/.test(value)) return decimal
+  const hex = BigInt(`0x${value}`)
+  if (hex < CHAIN_V_BASE) return decimal
+  if (chainId !== undefined) return chainOfV(hex) === chainId ? hex : decimal
+  // Some invalid values, such as a Safe's 31, have a decimal meaning that the error explains.
+  return parityOfV(decimal) === undefined && !noteOnV(decimal) ? hex : decimal
+}
+
 function readV(field: string, value: unknown, chainId: bigint | undefined): Partial<Signature> {
-  const v = readSmallNumber(value) ?? -1n
-  const [yParity, chain] = [parityOfV(v), (v - BigInt(CHAIN_V_BASE)) / 2n]
+  const v = numberOfV(value, chainId)
+  const [yParity, chain] = [parityOfV(v), chainOfV(v)]
   if (v >= CHAIN_V_BASE && (chainId ?? chain) !== chain)
     throw invalid('signature', `${field} is ${v}, which is for chain ${chain}, but chainId is ${chainId}`)
   if (yParity !== undefined) return { yParity }
@@ -109,7 +129,7 @@ function merge(curve: Curve, sources: readonly Source[]): Signature {
 /** Where a signer's answer holds the signature. A transaction has `value` and `data` too, so those need more evidence. */
 function holderNames(fields: Fields): string[] {
   const isVault = isFields(fields.data) && 'signature' in fields.data
-  return ['signature', 'result', ...('kid' in fields ? ['value'] : []), ...(isVault ? ['data'] : [])]
+  return ['signature', 'sig', 'result', ...('kid' in fields ? ['value'] : []), ...(isVault ? ['data'] : [])]
 }
 
 /** Fields that say nothing of the signature, such as a transaction's nonce, are ignored. */

@@ -20,7 +20,7 @@ const SUBJECT = 'public key'
 /** The fields in which accounts, key pairs, certificates, credentials and key services hold a key or its address. */
 const HOLDERS = [
   ...['publicKey', 'compressedPublicKey', 'signingKey', 'address', 'bytes', 'key', 'jwk', 'pem'],
-  ...['response', 'attestationObject', 'authData', 'credentialPublicKey'],
+  ...['response', 'attestationObject', 'authData', 'credentialPublicKey', 'coordinates'],
 ]
 
 function readEncoded(curve: Curve, key: Encoded): Signer {
@@ -84,6 +84,8 @@ export function readSigner(curve: Curve, key: KeyLike, depth = 0): Signer {
   const given = opened(key, SUBJECT)
   if (isEncoded(given)) return readEncoded(curve, given)
   if (!isFields(given)) throw wrongKeyType(SUBJECT, given)
+  if (Array.isArray(given) && given.length === 2)
+    return readPointFields(curve, { x: given[0], y: given[1] }, SUBJECT, 'x', 'y')
   if (kindOf(given) === 'Map') return readCbor(curve, given as unknown as Map<unknown, unknown>)
   const labelled = coseMapOf(given)
   if (labelled) return readCbor(curve, labelled)

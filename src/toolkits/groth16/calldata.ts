@@ -1,10 +1,9 @@
-import { keccak_256 } from '@noble/hashes/sha3.js'
-import { utf8ToBytes } from '@noble/hashes/utils.js'
 import { joinBytes } from '../../support/bytes.js'
 import { type Hex, toHex } from '../../support/hex.js'
 import { CURVES } from './curves.js'
 import { Groth16Error } from './errors.js'
-import type { Json, Proof, PublicSignals } from './json.js'
+import type { Json, ProofLike, PublicSignals } from './json.js'
+import { verifierSelector } from './solidity-proof.js'
 import { encodeProof, encodeSignals } from './statement.js'
 
 /** A call of `verifyProof` in the contract that `snarkjs zkey export solidityverifier` writes. */
@@ -15,15 +14,15 @@ export interface SolidityCalldata {
   readonly args: readonly [a: [Hex, Hex], b: [[Hex, Hex], [Hex, Hex]], c: [Hex, Hex], publicSignals: Hex[]]
 }
 
-export function solidityCalldata(publicSignals: Json<PublicSignals>, proof: Json<Proof>): SolidityCalldata {
-  const { a, b, c } = encodeProof(proof, CURVES.bn128, "snarkjs's Solidity verifier")
-  const signals = encodeSignals(publicSignals, CURVES.bn128)
+export function solidityCalldata(publicSignals: Json<PublicSignals>, proof: ProofLike): SolidityCalldata {
+  const encoded = encodeProof(proof, CURVES.bn128, "snarkjs's Solidity verifier")
+  const { a, b, c } = encoded
+  const signals = encodeSignals(publicSignals, CURVES.bn128, encoded)
   if (signals.length === 0) {
     const reason = "there are none, and snarkjs's Solidity verifier does not compile without one"
     throw new Groth16Error('unsupported', 'publicSignals', reason)
   }
-  const signature = `verifyProof(uint256[2],uint256[2][2],uint256[2],uint256[${signals.length}])`
-  const selector = keccak_256(utf8ToBytes(signature)).subarray(0, 4)
+  const selector = verifierSelector(signals.length)
   const pair = (bytes: Uint8Array): [Hex, Hex] => [
     toHex(bytes.subarray(0, 32)),
     toHex(bytes.subarray(32, 64)),

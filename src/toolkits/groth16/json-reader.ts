@@ -6,7 +6,7 @@ import { CURVES, type Curve, type GroupName } from './curves.js'
 import { Groth16Error, type Groth16Input } from './errors.js'
 import { type FileBytes, isFileBytes, viewOf } from './file-bytes.js'
 
-/** A point of the curve as its precompiles take it, and where it came from. The subgroup is theirs to check. */
+/** A point in its precompile encoding, with its origin for errors. The precompiles check the subgroup. */
 export interface EncodedPoint {
   readonly bytes: Uint8Array
   readonly input: Groth16Input
@@ -16,7 +16,7 @@ export interface EncodedPoint {
 /** Long enough for any field element, and short enough to parse at once. */
 const INTEGER = /^(?:-?\d{1,200}|0x[0-9a-f]{1,200})$/i
 
-/** What snarkjs 0.1 called Groth16. */
+/** The name of Groth16 in snarkjs 0.1. */
 export const OLD_PROTOCOL = 'groth'
 
 /** rapidsnark writes out its whole buffer, so NUL bytes follow the JSON. */
@@ -24,6 +24,10 @@ function withoutPadding(text: string): string {
   let end = text.length
   while (end > 0 && '\0\n '.includes(text[end - 1])) end--
   return text.slice(0, end)
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
 function show(value: unknown): string {
@@ -43,12 +47,10 @@ export class JsonReader {
     this.root = typeof json === 'string' || isFileBytes(json) ? this.parse(json) : json
   }
 
-  /** The root, as an object for Groth16. */
+  /** Returns the root, which must be an object that names no protocol but Groth16. */
   fields(): Record<string, unknown> {
-    const { root } = this
-    if (typeof root !== 'object' || root === null || Array.isArray(root))
-      throw this.unexpected('an object', root)
-    const fields = root as Record<string, unknown>
+    const fields = this.root
+    if (!isRecord(fields)) throw this.unexpected('an object', fields)
     if (fields.protocol !== undefined && fields.protocol !== 'groth16' && fields.protocol !== OLD_PROTOCOL) {
       throw new Groth16Error(
         'unsupported',
@@ -70,7 +72,7 @@ export class JsonReader {
     )
   }
 
-  /** Holes become undefined. */
+  /** Returns a copy in which the holes of a sparse array are undefined. */
   list(value: unknown, name?: string, length?: number): unknown[] {
     if (Array.isArray(value) && value.length === (length ?? value.length)) return Array.from(value)
     throw this.unexpected(length === undefined ? 'a list' : `a list of ${length}`, value, name)
@@ -79,7 +81,7 @@ export class JsonReader {
   integer(value: unknown, name: string): bigint {
     if (typeof value === 'bigint') return value
     if (typeof value === 'string' && INTEGER.test(value)) return BigInt(value)
-    // A larger number has been rounded already.
+    // A larger number may already have been rounded.
     if (Number.isSafeInteger(value)) return BigInt(value as number)
     throw this.unexpected('an integer as decimal text', value, name)
   }
@@ -93,16 +95,27 @@ export class JsonReader {
     return { bytes, input: this.input, name }
   }
 
+  /** The members of a point or an Fp2 element, each with its path. snarkjs lists them, and gnark names them. */
+  private members(value: unknown, name: string, keys: string[], most: number): [unknown, string][] {
+    if (isRecord(value) && Object.keys(value).sort().join() === keys.join())
+      return keys.map((key) => [value[key], `${name}.${key}`])
+    if (Array.isArray(value) && value.length >= keys.length && value.length <= most)
+      return Array.from(value, (member, i) => [member, `${name}[${i}]`])
+    throw this.unexpected(
+      `a list of ${most > 2 ? `2 or ${most}` : most}, or { ${keys.join(', ')} }`,
+      value,
+      name,
+    )
+  }
+
   private decodePoint(group: Group, value: unknown, name: string): Point {
     const { kernel, field } = group
     const invalid = (reason: string): Error =>
       new Groth16Error('invalid-point', this.input, `${name}: ${reason}`)
-    const [x, y, z] = this.list(value, name, 3).map((coordinate, i) =>
+    const [x, y, z] = this.members(value, name, ['X', 'Y'], 3).map(([coordinate, path]) =>
       field.degree === 1
-        ? [this.integer(coordinate, `${name}[${i}]`)]
-        : this.list(coordinate, `${name}[${i}]`, 2).map((part, j) =>
-            this.integer(part, `${name}[${i}][${j}]`),
-          ),
+        ? [this.integer(coordinate, path)]
+        : this.members(coordinate, path, ['A0', 'A1'], 2).map((part) => this.integer(...part)),
     )
     const elements = [...x, ...y]
     if (elements.some((element) => element < 0n || element >= kernel.modulus)) {
@@ -110,13 +123,14 @@ export class JsonReader {
     }
     const isSmall = ([real, imaginary = 0n]: bigint[], small: bigint): boolean =>
       real === small && imaginary === 0n
-    if (isSmall(z, 0n) && isSmall(x, 0n)) return INFINITY
-    if (!isSmall(z, 1n)) throw invalid('neither [x, y, 1] nor [0, 1, 0] for infinity')
+    // Without a z, infinity is written as zeros, as in the precompiles.
+    if (isSmall(z ?? y, 0n) && isSmall(x, 0n)) return INFINITY
+    if (z && !isSmall(z, 1n)) throw invalid('neither [x, y, 1] nor [0, 1, 0] for infinity')
 
     const point = group.allocateAffine()
     for (const [i, element] of elements.entries()) kernel.set(point + i * kernel.stride, element)
     if (group.isOnCurve(point)) return point
-    // Solidity's order of Fp2 is the usual mistake.
+    // The usual mistake is Solidity's order for Fp2, with the imaginary part first.
     for (const [i, element] of elements.entries())
       kernel.set(point + (i ^ (field.degree - 1)) * kernel.stride, element)
     throw invalid(

@@ -35,8 +35,28 @@ export interface OldVerificationKey extends Omit<VerificationKey, 'curve' | 'vk_
 
 export type PublicSignals = readonly (string | bigint | number)[]
 
-/** The parsed value, or the text or bytes of its file. */
-export type Json<T> = T | (T extends VerificationKey ? OldVerificationKey : never) | string | FileBytes
+/** A parsed value, or the text or bytes of its file. */
+export type Json<T> = T | string | FileBytes
+
+type Integer = string | bigint | number
+type Words = readonly (Integer | Words)[]
+
+/** A verification key of snarkjs or gnark. */
+export type KeyLike = Json<
+  VerificationKey | OldVerificationKey | { readonly G1: object; readonly G2: object }
+>
+
+/** A list of public signals, or, with a key of gnark, its public witness as an object. */
+export type SignalsLike = Json<PublicSignals | Readonly<Record<string, Integer | object>>>
+
+/** A proof of snarkjs or gnark, or a BN254 proof as a Solidity verifier takes it. */
+export type ProofLike = Json<
+  | Proof
+  | { readonly Ar: object; readonly Bs: object; readonly Krs: object }
+  | Words
+  | { readonly points: Words }
+  | { readonly data: string; readonly args: Words }
+>
 
 function pairAt(kernel: Kernel, first: Handle, index: number): string[] {
   return [0, 1].map((i) => String(kernel.get(first + (2 * index + i) * kernel.stride)))

@@ -7,7 +7,7 @@ import { findPrecompile } from '../../engine/lookup.js'
 import { checkKeys } from '../../support/options.js'
 import { decodeOutput } from '../codec/decode-call.js'
 import { Groth16Error, NOT_IN_SUBGROUP } from './errors.js'
-import type { Json, Proof, PublicSignals, VerificationKey } from './json.js'
+import type { KeyLike, ProofLike, SignalsLike } from './json.js'
 import type { EncodedPoint } from './json-reader.js'
 import { type EncodedKey, encodeKey, encodeProof, encodeSignals } from './statement.js'
 
@@ -86,17 +86,18 @@ function combineSignals(
 
 /** Verifies a proof under the rules of a chain or fork, and gives each call's bytes and gas. */
 export function traceVerification(
-  key: Json<VerificationKey>,
-  publicSignals: Json<PublicSignals>,
-  proof: Json<Proof>,
+  key: KeyLike,
+  publicSignals: SignalsLike,
+  proof: ProofLike,
   options: Choice = {},
 ): Verification {
   checkKeys(options, 'verification options', ['chain', 'fork', 'block'])
   const engine = buildEngine(options)
   const encodedKey = encodeKey(key)
-  const { curve, alpha, beta, gamma, delta, ic } = encodedKey
-  const { negativeA, b, c } = encodeProof(proof, curve, 'the key')
-  const signals = encodeSignals(publicSignals, curve, ic.length - 1)
+  const { curve, alpha, beta, gamma, delta } = encodedKey
+  const encodedProof = encodeProof(proof, curve, 'the key')
+  const { negativeA, b, c } = encodedProof
+  const signals = encodeSignals(publicSignals, curve, encodedProof, encodedKey)
 
   const caller = new Caller(engine)
   const combined = combineSignals(caller, encodedKey, signals)
@@ -118,10 +119,6 @@ export function traceVerification(
 }
 
 /** Whether a proof holds. Input that is not well formed throws a `Groth16Error`. */
-export function verify(
-  key: Json<VerificationKey>,
-  publicSignals: Json<PublicSignals>,
-  proof: Json<Proof>,
-): boolean {
+export function verify(key: KeyLike, publicSignals: SignalsLike, proof: ProofLike): boolean {
   return traceVerification(key, publicSignals, proof).valid
 }

@@ -379,3 +379,23 @@ describe('rows of a block range', () => {
     assert.equal(readFileSync(killed, 'utf8'), readFileSync(whole, 'utf8'))
   })
 })
+
+test('a forge test gets its input from encode through vm.ffi', () => {
+  const source = `pragma solidity ^0.8.20;
+    interface Vm {
+      function ffi(string[] calldata) external returns (bytes memory);
+      function toString(uint256) external pure returns (string memory);
+    }
+    contract T {
+      Vm constant vm = Vm(0x7109709ECfa91a80626fF3989D68f67F5b1DD12D);
+      function testEncode() public {
+        uint256 scalar = type(uint256).max - 1;
+        string[] memory command = new string[](5);
+        (command[0], command[1]) = (${JSON.stringify(process.execPath)}, ${JSON.stringify(COMMAND)});
+        (command[2], command[3]) = ("encode", "bn254Mul");
+        command[4] = string.concat('{"point": [1, 2], "scalar": ', vm.toString(scalar), "}");
+        require(keccak256(vm.ffi(command)) == keccak256(abi.encode(1, 2, scalar)));
+      }
+    }`
+  assert.match(forgeTest(source, '--ffi'), /\[PASS\] testEncode/)
+})
