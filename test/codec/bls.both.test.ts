@@ -72,8 +72,8 @@ const infinity = `c0${'00'.repeat(47)}`
 const outside = randomCurvePoint(BLS12_G1, random)
 
 test.each([
-  [{ publicKey: infinity }, 'publicKey is the point at infinity, which is no key'],
-  [{ publicKey: [keys[0], infinity] }, 'publicKey[1] is the point at infinity, which is no key'],
+  [{ publicKey: infinity }, 'publicKey is the point at infinity, which is not a valid key'],
+  [{ publicKey: [keys[0], infinity] }, 'publicKey[1] is the point at infinity, which is not a valid key'],
   [{ publicKey: [keys[0], bls.getPublicKey(secrets[0]).negate()] }, 'the public keys add up to infinity'],
   [
     { publicKey: [keys[0], outside, outside.negate()] },
@@ -81,8 +81,8 @@ test.each([
   ],
   [{ publicKey: { x: 1n, y: 1n } }, 'publicKey: not on the curve'],
   [{ publicKey: [] }, 'publicKey is an empty list'],
-  [{ publicKey: signed.signature }, 'publicKey is 96 bytes, expected 48 if compressed'],
-  [{ signature: keys[0] }, 'signature is 48 bytes, expected 96 if compressed'],
+  [{ publicKey: signed.signature }, 'publicKey and signature are both in G2'],
+  [{ signature: keys[0] }, 'publicKey and signature are both in G1'],
   [
     { signature: randomCurvePoint(BLS12_G2, random) },
     'signature: on the curve but not in the prime-order subgroup',

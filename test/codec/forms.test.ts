@@ -11,7 +11,7 @@ import {
 
 const { G1, G2, fields, longSignatures, shortSignatures } = bls12_381
 const holds = (args) => decodeOutput('bls12Pairing', bls12Pairing(blsSignatureInput(args)))
-const sum = (name, a) => encodeInput(name, { a, b: a })
+const sum = (name, a) => encodeInput(name, { first: a, second: a })
 
 describe.each([
   ['bls12G1', G1.Point, fields.Fp],

@@ -33,10 +33,10 @@ test.each([
   [
     'bn254Mul',
     { point: { ...point, z: 2n }, scalar: 1n },
-    TypeError,
-    '.point: unknown key "z"; the keys are x, y',
+    RangeError,
+    '.point is not on the curve, either in homogeneous or in Jacobian coordinates',
   ],
-  ['bn254Mul', { point: [1n, 2n], scalar: 1n }, TypeError, '.point must be { x, y }, got Array'],
+  ['bn254Mul', { point: [1n], scalar: 1n }, RangeError, '.point is an array of 1, expected [x, y]'],
   ['bn254Mul', { point: { x: P, y: 2n }, scalar: 1n }, RangeError, '.point.x is not below the field modulus'],
   ['bn254Mul', { point: zeros(32), scalar: 1n }, RangeError, '.point is 32 bytes, expected 64'],
   [
@@ -59,7 +59,7 @@ test.each([
   [
     ...blsPoint(bls12_381.G2.Point.BASE.toBytes()),
     RangeError,
-    '.first is 96 bytes, expected 48 if compressed, or else 128',
+    '.first is 96 bytes with the compression flag set, but a compressed point here has 48',
   ],
   [...blsPoint(zeros(48)), RangeError, '.first: the compression flag 0x80 is not set'],
   [...blsPoint(`80${'00'.repeat(46)}01`), RangeError, '.first: no point of the curve has this x'],

@@ -136,7 +136,7 @@ test('an object that holds no key is named', async () => {
   for (const [key, reason] of [
     [cryptoKey, 'public key is a CryptoKey'],
     [{ keys: [jwk] }, 'public key is a JWK set'],
-    [[x, y], 'public key is a list'],
+    [[x, y, x], 'public key is a list'],
     [{ privateKey: secret }, 'public key is a private key'],
     [{ r: 1n, s: 1n }, 'public key is a signature'],
     [{ getPublicKey: () => raw }, 'give what its getPublicKey() returns'],

@@ -2,7 +2,7 @@ import { p256 } from '@noble/curves/nist.js'
 import { secp256k1 } from '@noble/curves/secp256k1.js'
 import { expect, test } from 'vitest'
 import { ecrecoverInput, p256VerifyInput } from '../../src/toolkits/ecdsa/index.js'
-import { bytes, hex, refuses, sha256, word } from './support.js'
+import { bytes, hex, sha256, word } from './support.js'
 
 const secret = bytes(word(7))
 const hash = new Uint8Array(sha256('a'))
@@ -30,10 +30,8 @@ test("ethers' Transaction.toJSON() is read, and an unsigned one is named", () =>
     sig: { _type: 'signature', networkV: null, r: `0x${r}`, s: `0x${s}`, v: 28 },
   }
   expect(ecrecoverInput({ hash, signature: transaction })).toEqual(inputWith(28))
-  refuses(
-    () => ecrecoverInput({ hash, signature: { ...transaction, sig: null } }),
-    'invalid-signature',
-    'an unsigned transaction',
+  expect(() => ecrecoverInput({ hash, signature: { ...transaction, sig: null } })).toThrow(
+    'signature is an unsigned transaction',
   )
 })
 

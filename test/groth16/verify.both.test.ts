@@ -96,7 +96,9 @@ describe.each(CURVE_NAMES)('input on %s', (curve) => {
   })
 
   test('JSON of another shape, protocol or curve is named', () => {
-    expect(badProof({ pi_b: undefined })).toBe('malformed proof: pi_b: expected a list of 3, got nothing')
+    expect(badProof({ pi_b: undefined })).toBe(
+      'malformed proof: pi_b: expected a list of 2 or 3, or { X, Y }, got nothing',
+    )
     expect(badProof({ pi_b: proof.pi_a })).toMatch(/^malformed proof: pi_b\[0\]: expected a list of 2/)
     expect(badProof({ protocol: 'plonk' })).toBe('unsupported proof: the protocol is "plonk", not "groth16"')
     expect(badProof({ curve: CURVE_NAMES.find((other) => other !== curve) })).toMatch(
@@ -107,7 +109,7 @@ describe.each(CURVE_NAMES)('input on %s', (curve) => {
     expect(badKey({ IC: [] })).toBe('malformed key: IC is empty')
     expect(refusal(() => verify('{', signals, proof))).toMatch(/^malformed key: not JSON/)
     expect(refusal(() => verify(key, proof, signals))).toBe(
-      'malformed proof: expected an object, got a list of 4',
+      'malformed proof: expected an object, a list of 8 words or [a, b, c], got a list of 4',
     )
     expect(verify(key, signals, proof)).toBe(true)
   })
