@@ -1,9 +1,15 @@
 // Joins the compiled modules into the few files that the package ships, since Node spends longer on finding and
 // linking a hundred small modules than on the first pairing. Names stay, for the sake of stack traces.
 // All entry points are bundled together, so they share one core and one PrecompileError.
+import { builtinModules } from 'node:module'
+import { resolve } from 'node:path'
 import { build, type OutputOptions } from 'rolldown'
+import { esmExternalRequirePlugin } from 'rolldown/plugins'
 import { buildCommonJs } from './commonjs.js'
+import { writeDeclarations } from './declarations.js'
 import { BUNDLE, bundleNames, checkManifest, manifest } from './entry-points.js'
+import { importedFiles, packageOf } from './imports.js'
+import { writeNotices } from './notices.js'
 
 /** Loaded by its path, from beside the pool that starts it. */
 const WORKER = `${BUNDLE}/toolkits/groth16/threads/worker.js`
@@ -23,6 +29,21 @@ function escapeBeyondAscii(code: string): string {
   return code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
 }
 
+const ROOT_MODULES = new Set(
+  importedFiles('.', 'src/index.ts').map((file) => resolve('dist', file.replace(/\.ts$/, '.js'))),
+)
+
+/**
+ * Declared dependencies stay imports, and so do the `#` imports that the user's host resolves by its own conditions.
+ * Any other library is copied in. So are the hashes that the root entry uses: as six files of their own, they would
+ * take a third of its import time.
+ */
+function isExternal(id: string, importer = ''): boolean {
+  if (id.startsWith('#')) return true
+  const name = packageOf(id) ?? ''
+  return name in manifest.dependencies && !(name === '@noble/hashes' && ROOT_MODULES.has(importer))
+}
+
 checkManifest()
 const { bin, exports, imports } = manifest
 const library = inputs(bundleNames({ exports, imports, WORKER }))
@@ -34,10 +55,13 @@ const output: OutputOptions = {
   comments: { jsdoc: false },
 }
 
-await build({
+const modules = await build({
   input: { ...inputs(bundleNames(bin)), ...library },
   platform: 'neutral',
+  resolve: { mainFields: ['module', 'main'], alias: { 'supports-color': false } },
   plugins: [
+    // The command's libraries are CommonJS, and `require` Node's own modules.
+    esmExternalRequirePlugin({ external: [/^node:/, ...builtinModules] }),
     {
       name: 'ascii',
       generateBundle(_, files) {
@@ -46,8 +70,11 @@ await build({
       },
     },
   ],
-  // Packages, `node:` modules, and the `#` imports that the user's host resolves by its own conditions.
-  external: (id, _importer, isResolved) => !isResolved && !id.startsWith('.') && !id.startsWith('dist/'),
+  external: (id, importer, isResolved) => !isResolved && isExternal(id, importer),
   output: { ...output, dir: BUNDLE },
 })
-await buildCommonJs(library, output)
+const commonJs = await buildCommonJs(library, output)
+writeDeclarations()
+writeNotices(
+  [...modules.output, ...commonJs.output].flatMap((file) => (file.type === 'chunk' ? file.moduleIds : [])),
+)

@@ -54,8 +54,6 @@ ${SOURCE} ${JSON.parse(readSource('package.json')).version}, which has it from e
 ${readSource('LICENSE').trim()}
 */`
 const keys = Object.keys(packed).map((key) => `'${key}'`)
-write('mainnet-setup.js', `${credit}\nexport default ${JSON.stringify(packed, undefined, 2)}\n`)
-write(
-  'mainnet-setup.d.ts',
-  `declare const packed: Record<${keys.join(' | ')}, string>\nexport default packed\n`,
-)
+// The export is one line of JSON, because the CommonJS copy may read this file as data.
+write('mainnet-setup.js', `${credit}\nexport const packed = ${JSON.stringify(packed)}\n`)
+write('mainnet-setup.d.ts', `export declare const packed: Record<${keys.join(' | ')}, string>\n`)

@@ -36,7 +36,7 @@ const CAN_REQUIRE_MODULES = ['module-sync', 'module', 'workerd', 'bun', 'deno']
 function conditions(name: string): Targets {
   const module = `./${BUNDLE}/${name}.js`
   return {
-    import: { types: `./dist/src/${name}.d.ts`, default: module },
+    import: { types: `./${BUNDLE}/${name}.d.ts`, default: module },
     require: {
       types: commonJsTypes(name),
       ...Object.fromEntries(CAN_REQUIRE_MODULES.map((condition) => [condition, module])),

@@ -1,8 +1,9 @@
 // Skips a build step if its inputs and outputs have the same content as when it last succeeded. File times would
 // mislead: a checkout or a rebase touches files without changing them.
 import { createHash } from 'node:crypto'
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
-import { dirname, join, posix } from 'node:path'
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { importedFiles } from './imports.js'
 
 /** All paths are relative to the project's root, and name files or whole folders. */
 export interface Step {
@@ -17,29 +18,12 @@ export interface Step {
 }
 
 const STATE = 'dist/build-state.json'
-/** Matches static and dynamic imports, but not `import type`, which cannot change what a script does. */
-const IMPORT = /^(?:import|export) (?!type )(?:[^'=]*from )?'([^']+)'|\bimport\('([^']+)'\)/gm
 
 function filesAt(root: string, path: string): string[] {
   const stats = statSync(join(root, path), { throwIfNoEntry: false })
   if (!stats) return []
   if (!stats.isDirectory()) return [path]
   return readdirSync(join(root, path)).flatMap((name) => filesAt(root, `${path}/${name}`))
-}
-
-function importedFiles(root: string, script: string): string[] {
-  const files = new Set([script])
-  for (const file of files) {
-    if (!file.endsWith('.ts') || !existsSync(join(root, file))) continue
-    for (const [, declared, dynamic] of readFileSync(join(root, file), 'utf8').matchAll(IMPORT)) {
-      const specifier = declared ?? dynamic
-      const packageName = /^(?:@[^/]+\/)?\w[\w.-]*(?=\/|$)/.exec(specifier)?.[0]
-      if (packageName) files.add(`node_modules/${packageName}/package.json`)
-      else if (specifier.startsWith('.'))
-        files.add(posix.join(posix.dirname(file), specifier.replace(/\.js$/, '.ts')))
-    }
-  }
-  return [...files]
 }
 
 function digest(root: string, files: readonly string[]): string {

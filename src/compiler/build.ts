@@ -25,12 +25,12 @@ const common = commonestBytes(
 
 /** `#kernels/<file>`. Node takes longer to find a file than to read a kernel, so they share two. */
 function writeImport(file: string, members: typeof modules): void {
-  const texts = members.flatMap(({ exported, binaries }) => [
-    `export const ${exported} = {`,
-    ...binaries.map(({ kernels, binary }) => `  ${kernels}: '${binaryToText(binary, common)}',`),
-    '}',
-  ])
-  writeCode(`${file}.js`, texts)
+  // Each export is one line of JSON, because the CommonJS copy may read this file as data.
+  const lines = members.map(({ exported, binaries }) => {
+    const texts = binaries.map(({ kernels, binary }) => [kernels, binaryToText(binary, common)])
+    return `export const ${exported} = ${JSON.stringify(Object.fromEntries(texts))}`
+  })
+  writeCode(`${file}.js`, lines)
   writeCode(
     `${file}.d.ts`,
     members.map(

@@ -2,7 +2,7 @@ import { createCustomCommon, Hardfork, Mainnet } from '@ethereumjs/common'
 import { createEVM } from '@ethereumjs/evm'
 import { createAddressFromBigInt } from '@ethereumjs/util'
 import { describe, expect, test, vi } from 'vitest'
-import packed from '#mainnet-setup'
+import { packed } from '#mainnet-setup'
 import { createEngine } from '../../src/index.js'
 import {
   createKzg as createKzgWith,

@@ -1,4 +1,4 @@
-import packed from '#mainnet-setup'
+import { packed } from '#mainnet-setup'
 import { lazy } from '../../support/lazy.js'
 import { createKzg as createKzgWith, type Kzg } from './kzg-object.js'
 import { BuiltInPoints } from './packed-setup.js'
