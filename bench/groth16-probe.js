@@ -1,17 +1,12 @@
-// One proof in a fresh process: node groth16-probe.js ours|snarkjs ZKEY WTNS
-// Prints the milliseconds from the import to the proof, and the peak bytes of the process with all its threads.
+// Times a prover in this process, and prints JSON: RUNTIME groth16-probe.js ours|snarkjs ZKEY WTNS [THREADS]
 import { existsSync, readFileSync } from 'node:fs'
+import process from 'node:process'
+import { timeProver } from './groth16-timing.js'
 
-const [prover, ...paths] = process.argv.slice(2)
-const [zkey, wtns] = paths.map((path) => readFileSync(path))
-
-const start = performance.now()
-const { prove } =
-  prover === 'ours'
-    ? await import('../dist/bundle/toolkits/groth16/index.js')
-    : (await import('snarkjs')).groth16
-await prove(zkey, wtns)
-const milliseconds = performance.now() - start
+const [prover, zkey, wtns, threads] = process.argv.slice(2)
+const load = async () =>
+  prover === 'ours' ? import('../dist/bundle/toolkits/groth16/index.js') : (await import('snarkjs')).groth16
+const timing = await timeProver(load, readFileSync(zkey), readFileSync(wtns), Number(threads))
 
 // On Linux, maxRSS starts out at the size of the parent process.
 const STATUS = '/proc/self/status'
@@ -20,4 +15,4 @@ const kilobytes = existsSync(STATUS)
   : process.resourceUsage().maxRSS
 
 // snarkjs's workers would keep the process alive.
-process.stdout.write(JSON.stringify({ milliseconds, bytes: 1024 * kilobytes }), () => process.exit())
+process.stdout.write(JSON.stringify({ ...timing, bytes: 1024 * kilobytes }), () => process.exit())

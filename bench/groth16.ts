@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict'
-import { execFileSync } from 'node:child_process'
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { availableParallelism, tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
 // @ts-expect-error snarkjs has no types.
 import { curves, groth16 as snarkjs } from 'snarkjs'
@@ -19,6 +17,7 @@ import {
 } from '../dist/src/tools/throughput/timing.js'
 import type { Verdict } from './compare.js'
 import { chainCircuit, sha256Circuit } from './groth16-circuits.js'
+import { type Timing, timeIn } from './groth16-runtimes.js'
 import { type Circuit, setUp } from './groth16-setup.js'
 import { markdownTable, showProgress, times } from './output.js'
 
@@ -30,7 +29,10 @@ const CONSTRAINTS = 8000
 const MEMORY_ALLOWANCE = 200e6
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: 'string', default: '9' } },
+  options: {
+    rounds: { type: 'string', default: '3' },
+    runtimes: { type: 'string', default: 'node,bun,deno-wide,chromium' },
+  },
   allowPositionals: true,
 })
 const rounds = Number(values.rounds)
@@ -50,16 +52,68 @@ function inTurns(label: string, timers: Timer[]): Promise<Samples[]> {
   return timeInTurns(timers, schedule, (done, total) => showProgress(`${label}: ${done} of ${total}`))
 }
 
-function inFreshProcess(prover: string, circuit: Circuit): { milliseconds: number; bytes: number } {
-  const paths = (['zkey', 'wtns'] as const).map((kind) => {
-    writeFileSync(join(scratch, kind), circuit[kind])
-    return join(scratch, kind)
-  })
-  const probe = fileURLToPath(new URL('groth16-probe.js', import.meta.url))
-  return JSON.parse(execFileSync(process.execPath, [probe, prover, ...paths], { encoding: 'utf8' }))
+/** Amdahl's law, from the times on one thread and on two. The cost of splitting the work counts as serial. */
+function scaling(one: number, two: number): string[] {
+  const serial = Math.max(0, (2 * two) / one - 1)
+  return [
+    `${Math.round(100 * serial)}%`,
+    [8, 16].map((cores) => times(1 / (serial + (1 - serial) / cores))).join(', '),
+  ]
 }
 
-async function compare(name: string, circuit: Circuit, wantedLead: number): Promise<Verdict[]> {
+async function compareIn(
+  runtime: string,
+  name: string,
+  circuit: Circuit,
+): Promise<[row: string[], Verdict[]]> {
+  // snarkjs does not start its workers on Deno.
+  const hasRival = !runtime.startsWith('deno')
+  const [single, double, usual, rival]: Timing[][] = [[], [], [], []]
+  for (let round = 1; round <= rounds; round++) {
+    showProgress(`${name} on ${runtime}: round ${round} of ${rounds}`)
+    single.push(await timeIn(runtime, scratch, circuit, 'ours', 1))
+    double.push(await timeIn(runtime, scratch, circuit, 'ours', 2))
+    usual.push(
+      availableParallelism() === 2 ? double[round - 1] : await timeIn(runtime, scratch, circuit, 'ours'),
+    )
+    if (hasRival) rival.push(await timeIn(runtime, scratch, circuit, 'snarkjs'))
+  }
+  const column = (timings: readonly Timing[], part: 'fresh' | 'warm' | 'pause'): number[] =>
+    timings.map((timing) => timing[part])
+  const goal = (
+    what: string,
+    wanted: number,
+    slow: Timing[],
+    fast: Timing[],
+    part: 'fresh' | 'warm',
+  ): Verdict => {
+    const ratio = pairedRatio(column(slow, part), column(fast, part))
+    return {
+      target: `${name}, ${runtime}: ${what}, ${wanted}×`,
+      measured: times(ratio),
+      met: ratio >= wanted,
+    }
+  }
+  const verdicts = [goal('two threads against one', 1.6, single, double, 'warm')]
+  if (hasRival)
+    verdicts.push(
+      goal('against snarkjs, warm', 4, rival, usual, 'warm'),
+      goal('against snarkjs, fresh', 3, rival, usual, 'fresh'),
+    )
+  const [one, two] = [single, double].map((timings) => median(column(timings, 'warm')))
+  const leads = hasRival ? [verdicts[1].measured, verdicts[2].measured] : ['n/a', 'n/a']
+  const row = [runtime, figure(one), figure(two), verdicts[0].measured, ...scaling(one, two), ...leads]
+  const pause = Math.max(...column([...single, ...usual], 'pause'))
+  if (runtime === 'chromium')
+    verdicts.push({
+      target: `${name}, ${runtime}: no pause above 50 ms`,
+      measured: `${figure(pause)} ms`,
+      met: pause <= 50,
+    })
+  return [row, verdicts]
+}
+
+async function compare(name: string, circuit: Circuit): Promise<Verdict[]> {
   const { zkey, wtns } = circuit
   const key = exportVerificationKey(zkey)
   const { proof, publicSignals } = await prove(zkey, wtns)
@@ -67,35 +121,41 @@ async function compare(name: string, circuit: Circuit, wantedLead: number): Prom
   assert(await snarkjs.verify(key, publicSignals, proof), 'snarkjs refuses our proof')
   assert(verify(key, theirs.publicSignals, theirs.proof), "we refuse snarkjs's proof")
 
-  const firstProof = (prover: string) => (calls: number) =>
-    Array.from({ length: calls }, () => inFreshProcess(prover, circuit).milliseconds).reduce((a, b) => a + b)
-  const contests: [label: string, wanted: number, timers: Timer[]][] = [
-    ['Prove, from the import in a fresh process', wantedLead, ['ours', 'snarkjs'].map(firstProof)],
-    ['Prove again', wantedLead, [prove, snarkjs.prove].map((run) => awaiting(() => run(zkey, wtns)))],
-    ['Verify', 5, [verify, snarkjs.verify].map((run) => awaiting(() => run(key, publicSignals, proof)))],
+  const results = []
+  for (const runtime of values.runtimes.split(',')) results.push(await compareIn(runtime, name, circuit))
+  const heading = [
+    `${name}, ${figure(readZkey(zkey).wires)} wires`,
+    '1 thread, ms',
+    '2 threads, ms',
+    'Speed-up',
+    'Serial share',
+    'Estimate for 8, 16 cores',
   ]
-  const rows: string[][] = []
-  const verdicts: Verdict[] = []
-  for (const [label, wanted, timers] of contests) {
-    const [ours, rival] = await inTurns(label, timers)
-    const ratio = pairedRatio(rival, ours)
-    rows.push([label, figure(median(ours) / 1000), figure(median(rival) / 1000), times(ratio)])
-    verdicts.push({
-      target: `${name}. ${label}: ${wanted}× snarkjs`,
-      measured: times(ratio),
-      met: ratio >= wanted,
-    })
-  }
-  const title = `${name}, ${figure(readZkey(zkey).wires)} wires`
-  print(markdownTable([title, 'Ours, ms', 'snarkjs, ms', 'Speed-up'], 'lrrr', rows))
-  return verdicts
+  print(
+    markdownTable(
+      [...heading, 'Against snarkjs, warm', 'Fresh'],
+      'lrrrrrrr',
+      results.map(([row]) => row),
+    ),
+  )
+
+  const [ours, rival] = await inTurns(
+    'Verify',
+    [verify, snarkjs.verify].map((run) => awaiting(() => run(key, publicSignals, proof))),
+  )
+  const lead = pairedRatio(rival, ours)
+  return [
+    ...results.flatMap(([, verdicts]) => verdicts),
+    { target: `${name}: verify against snarkjs, 5×`, measured: times(lead), met: lead >= 5 },
+  ]
 }
 
 async function scale(): Promise<Verdict[]> {
   showProgress('making synthetic keys')
   const sizes = [CONSTRAINTS, 10 * CONSTRAINTS]
   const circuits = sizes.map((size) => setUp(chainCircuit(size)))
-  const peaks = circuits.map((circuit) => inFreshProcess('ours', circuit).bytes)
+  const peaks: number[] = []
+  for (const circuit of circuits) peaks.push((await timeIn('node', scratch, circuit, 'ours')).bytes as number)
   const samples = await inTurns(
     'Ten times the size',
     circuits.map(({ zkey, wtns }) => awaiting(() => prove(zkey, wtns))),
@@ -134,14 +194,14 @@ function print(markdown: string): void {
 
 function compareOnChain(): Promise<Verdict[]> {
   const folder = process.env.EVM_PRECOMPILES_GROTH16
-  if (!folder) return compare('Chain', setUp(chainCircuit(CONSTRAINTS)), 2)
+  if (!folder) return compare('Chain', setUp(chainCircuit(CONSTRAINTS)))
   const [zkey, wtns] = ['zkey', 'wtns'].map((kind) => readFileSync(join(folder, `chain.${kind}`)))
-  return compare('chain.zkey', { zkey, wtns }, 2)
+  return compare('chain.zkey', { zkey, wtns })
 }
 
 const PARTS: Record<string, () => Promise<Verdict[]>> = {
   chain: compareOnChain,
-  sha256: () => compare('SHA-256', setUp(sha256Circuit()), 3),
+  sha256: () => compare('SHA-256', setUp(sha256Circuit())),
   scale,
 }
 

@@ -10,9 +10,7 @@ import { writeDeclarations } from './declarations.js'
 import { BUNDLE, bundleNames, checkManifest, manifest } from './entry-points.js'
 import { importedFiles, packageOf } from './imports.js'
 import { writeNotices } from './notices.js'
-
-/** Loaded by its path, from beside the pool that starts it. */
-const WORKER = `${BUNDLE}/toolkits/groth16/threads/worker.js`
+import { writeWorkerSource } from './worker-source.js'
 
 function inputs(names: readonly string[]): Record<string, string> {
   return Object.fromEntries(names.map((name) => [name, `dist/src/${name}.js`]))
@@ -39,14 +37,15 @@ const ROOT_MODULES = new Set(
  * take a third of its import time.
  */
 function isExternal(id: string, importer = ''): boolean {
-  if (id.startsWith('#')) return true
+  if (id.startsWith('#')) return id !== '#worker-source'
   const name = packageOf(id) ?? ''
   return name in manifest.dependencies && !(name === '@noble/hashes' && ROOT_MODULES.has(importer))
 }
 
 checkManifest()
+await writeWorkerSource()
 const { bin, exports, imports } = manifest
-const library = inputs(bundleNames({ exports, imports, WORKER }))
+const library = inputs(bundleNames({ exports, imports }))
 const output: OutputOptions = {
   chunkFileNames: 'shared/[name].js',
   codeSplitting: { groups: GROUPS },

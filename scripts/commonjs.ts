@@ -5,9 +5,6 @@ import { posix, resolve } from 'node:path'
 import { build, type OutputOptions, type RolldownOutput } from 'rolldown'
 import { bundleNames, COMMONJS, manifest, type Targets } from './entry-points.js'
 
-/** It finds the files of its workers by their paths, and we load it with `import()`. */
-const UNBUNDLED = ['tinypool']
-
 const GENERATED: Readonly<Record<string, string>> = {
   '#kernels/engine': 'engine.js',
   '#kernels/toolkits': 'toolkits.js',
@@ -44,7 +41,7 @@ export function buildCommonJs(input: Record<string, string>, output: OutputOptio
   return build({
     input,
     platform: 'node',
-    external: [...UNBUNDLED, ...Object.keys(GENERATED)],
+    external: Object.keys(GENERATED),
     plugins: [
       {
         name: 'generated',

@@ -1,6 +1,8 @@
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
+import { builtinModules } from 'node:module'
 import { expect, test } from 'vitest'
 import { manifest } from '../scripts/entry-points.js'
+import { packageOf } from '../scripts/imports.js'
 
 /** The text of a shipped entry point and of every file of ours that it imports. */
 function shippedCode(entry) {
@@ -22,7 +24,7 @@ test('only evm-precompiles/kzg/mainnet loads the built-in setup', () => {
 })
 
 test.each([
-  ['ecdsa', ['EcdsaError', '"@noble/curves', '"cborg', '"@ethereumjs/util']],
+  ['ecdsa', ['EcdsaError', '"@noble/curves', 'CBOR decode error', '"@ethereumjs/util']],
   ['codec', ['H2C-OVERSIZE-DST-', 'could be decimal or hex; give a bigint']],
   ['kzg', ['TrustedSetupError', '#kernels/toolkits']],
 ])('the root entry loads nothing of evm-precompiles/%s', (name, marks) => {
@@ -42,14 +44,24 @@ test.each(['toolkits/codec', 'toolkits/ecdsa', 'toolkits/kzg', 'hosts'])(
 
 test.each(['hosts/index.js', 'hosts/ethereumjs/index.js'])('%s imports no EVM, only Address', (entry) => {
   const imported = [...shippedCode(entry).matchAll(/^import .*"([^.#"][^"]*)";$/gm)].map(([, path]) => path)
-  expect(new Set(imported.map((path) => path.split('/', 2).join('/')))).toEqual(
-    new Set(['@ethereumjs/util', '@noble/hashes']),
-  )
+  expect(new Set(imported.map((path) => path.split('/', 2).join('/')))).toEqual(new Set(['@ethereumjs/util']))
   expect(shippedCode('index.js')).not.toContain('"@ethereumjs/')
 })
 
 test('the command starts without @ethereumjs/util', () => {
   expect(shippedCode('cli/main.js')).not.toMatch(/^import .*"@ethereumjs\/util"/m)
+})
+
+test('every declared dependency is imported by the shipped code', () => {
+  const folder = new URL('../dist/bundle/', import.meta.url)
+  const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.js'))
+  const code = files.map((name) => readFileSync(new URL(name, folder), 'utf8')).join()
+  const imported = [...code.matchAll(/(?:^import .*|\bimport\()"(@?\w[^":]*)"/gm)].map(([, path]) =>
+    packageOf(path),
+  )
+  expect([...new Set(imported)].filter((name) => !builtinModules.includes(name)).sort()).toEqual(
+    Object.keys(manifest.dependencies),
+  )
 })
 
 test('installing asks nothing of a project: no peer, and no script', () => {

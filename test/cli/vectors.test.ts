@@ -39,7 +39,7 @@ test('a note under Chain gives one warning for all the cases that have it', asyn
   const { code, stdout, stderr } = await run(['vectors', file, '--json'])
   expect([code, JSON.parse(stdout).passed]).toEqual([0, 3])
   expect(stderr).toBe(
-    `warning: ${file}: case 2 and 1 more: Chain "Bsae" is treated as a note, because no known chain has that name or ID; did you mean base?\n`,
+    `warning: ${file}: case 2 and 1 more: Chain "Bsae" is treated as a note, because no known chain has that name or ID; to measure another chain from its node, run "evm-precompiles probe"; did you mean base?\n`,
   )
 })
 
@@ -166,7 +166,7 @@ test('colour and progress appear on a terminal only', async () => {
   const args = ['vectors', folderWith({ 'identity.json': [good] })]
   const onTerminal = await run(args, { terminal: true })
   expect(onTerminal.stdout).toContain('\u001b[32mok')
-  expect(onTerminal.stderr).toContain('1/1 identity')
+  expect(onTerminal.stderr).toContain('1/1 cases')
   const piped = await run(args)
   expect(piped.stdout + piped.stderr).not.toContain('\u001b')
   vi.stubEnv('NO_COLOR', '1')

@@ -242,7 +242,7 @@ test('neither the root entry nor the command loads the code for traces at its st
         files.add(join(file, '..', path))
     return [...files].map((file) => readFileSync(file, 'utf8')).join()
   }
-  const marks = ['@streamparser/json', 'debug_traceTransaction', 'bls12PairingCheck']
+  const marks = ['LEFT_BRACE', 'debug_traceTransaction', 'bls12PairingCheck']
   const found = (entry) => marks.filter((mark) => loaded(entry).includes(`"${mark}"`))
   expect(['index.js', 'cli/main.js', 'tools/traces/index.js'].map(found)).toEqual([[], [], marks])
   expect(loaded('tools/traces/index.js')).not.toMatch(/from "node:|\bBuffer\b|\bprocess\.std/)

@@ -11,12 +11,13 @@ export interface Binary {
 /** The code that does the arithmetic. */
 export type Backend = 'wasm' | 'bigint'
 
+const modules = /* @__PURE__ */ new WeakMap<Binary, WebAssembly.Module>()
 let isForbidden = false
 let hasLoaded = false
 let hasFailed = false
 let chosen: KernelSet | undefined
 
-function tryToInstantiate<Exports>(code: string | object): Exports | undefined {
+function tryToInstantiate<Exports>(code: string | object, binary?: Binary): Exports | undefined {
   // One refusal is enough: under a Content-Security-Policy every attempt files a report.
   if (isForbidden) return undefined
   let module: WebAssembly.Module | undefined
@@ -24,6 +25,7 @@ function tryToInstantiate<Exports>(code: string | object): Exports | undefined {
     module = typeof code === 'string' ? new WebAssembly.Module(binaryFromText(code)) : code
     const { exports } = new WebAssembly.Instance(module)
     hasLoaded = true
+    if (binary) modules.set(binary, module)
     return exports as Exports
   } catch (cause) {
     // A host without usable WebAssembly refuses to compile the first module. A RangeError means a lack of resources.
@@ -57,7 +59,12 @@ export function kernelSet(): KernelSet {
 
 /** The module's exports, or undefined if it cannot be loaded. Callers keep the answer, because a failed attempt is slow. */
 export function instantiate<Exports>(binary: Binary): Exports | undefined {
-  return tryToInstantiate(binary[kernelSet()] ?? binary.portable)
+  return tryToInstantiate(binary[kernelSet()] ?? binary.portable, binary)
+}
+
+/** The module that this thread runs for a binary. A worker that is sent it shares its optimised code. */
+export function loadedModule(binary: Binary): object | undefined {
+  return modules.get(binary)
 }
 
 /** Returns `wasm` while every kernel in use runs as WebAssembly, and `bigint` once any runs on the slower fallback. */

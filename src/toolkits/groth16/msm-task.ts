@@ -9,6 +9,7 @@ import { type PointList, StoredPoints, storedPointBytes } from './stored-points.
 
 /** A sum of multiples of a key's points, which any thread can compute. */
 export interface MsmTask {
+  readonly kind: 'msm'
   readonly curve: CurveName
   readonly points: PointList
   readonly scalars: Uint8Array
@@ -57,7 +58,7 @@ function weightedSum(group: Group, stored: StoredPoints, scalars: Uint8Array, in
 }
 
 /** The sum, as the precompiles encode it. */
-export function runTask({ curve, points, scalars }: MsmTask): Uint8Array {
+export function runMsmTask({ curve, points, scalars }: MsmTask): Uint8Array {
   const codecs = CURVES[curve].codecs()
   const codec = codecs[points.group]
   const { group } = codec
@@ -97,6 +98,7 @@ export function splitTask({ curve, points, scalars }: MsmTask, pieces: number): 
   for (let first = 0; first < count; first += length) {
     const bytes = points.bytes.subarray(first * pointBytes, (first + length) * pointBytes)
     tasks.push({
+      kind: 'msm',
       curve,
       points: { ...points, bytes, first },
       scalars: scalars.subarray(first * SCALAR_BYTES, (first + length) * SCALAR_BYTES),

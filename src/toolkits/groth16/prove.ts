@@ -7,6 +7,7 @@ import { g1ToJson, g2ToJson, type Proof, type VerificationKey } from './json.js'
 import { randomScalar, scalarAt } from './scalars.js'
 import { type PointList, StoredPoints } from './stored-points.js'
 import { computeSums, type ProveOptions, type Query, type Sums } from './sums.js'
+import { pause } from './threads/task-queue.js'
 import { verify } from './verify.js'
 import { witnessFor } from './wtns.js'
 import { type ProvingKey, parseZkey, verificationKeyOf } from './zkey.js'
@@ -25,22 +26,30 @@ export async function prove(
   options: ProveOptions = {},
 ): Promise<ProveResult> {
   checkOptions(options)
+  const { signal } = options
+  signal?.throwIfAborted()
   const key = parseZkey(zkey)
   const witness = witnessFor(key, 'zkey', wtns)
+  await pause(signal)
   const verificationKey = verificationKeyOf(key)
+  await pause(signal)
   const publicSignals = Array.from({ length: key.publicSignals }, (_, i) => String(scalarAt(witness, i + 1)))
-  const proof = blind(key, await computeSums(key, witness, options))
+  const sums = await computeSums(key, witness, options)
+  const proof = blind(key, sums)
+  await pause(signal)
   requireValid(verificationKey, publicSignals, proof)
   options.onProgress?.(1)
   return { proof, publicSignals }
 }
 
 function checkOptions(options: ProveOptions): void {
-  checkKeys(options, 'prove options', ['threads', 'onProgress'])
+  checkKeys(options, 'prove options', ['threads', 'onProgress', 'signal'])
   const { threads = 1, onProgress }: ProveOptions = options
   if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS) {
     throw new RangeError(`threads must be a whole number from 1 to ${MAX_THREADS}, got ${String(threads)}`)
   }
+  if (options.signal !== undefined && typeof options.signal?.throwIfAborted !== 'function')
+    throw new TypeError('signal must be an AbortSignal')
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw new TypeError(`onProgress must be a function, got ${typeof onProgress}`)
   }

@@ -4,21 +4,39 @@ import { Ntt, rootOfUnity, type ScalarKernel } from '../../core/ntt.js'
 import { CURVES, type CurveName, SCALAR_BYTES } from './curves.js'
 import { scalarLengths } from './scalars.js'
 import { inverseRadix } from './stored-points.js'
-import { COEFFICIENT_BYTES, type ProvingKey } from './zkey.js'
+import { COEFFICIENT_BYTES } from './zkey.js'
 
 // The scalars for the key's H points: a · b - c at the odd powers of a root of twice the domain's order. H is in
 // the Lagrange basis of that larger domain, on whose even points a · b - c is zero, so nothing is divided.
 
-/** One of a, b and c, to be taken from the even points to the odd ones, which any thread can do. */
-export interface CosetTask {
+interface FieldTask {
   readonly curve: CurveName
   readonly size: number
-  readonly values: Snapshot
-  /** Tells a thread whether its kernel holds elements in the form of `values`. */
+  /** Tells a thread whether its kernel holds elements in the same form as the thread that made the task. */
   readonly form: string
 }
 
-function formOf(kernel: ScalarKernel): string {
+/** Gives a, b and c at the even points. */
+export interface RowsTask extends FieldTask {
+  readonly kind: 'rows'
+  readonly coefficients: Uint8Array
+  readonly witness: Uint8Array
+}
+
+/** Takes one of a, b and c from the even points to the odd ones. */
+export interface CosetTask extends FieldTask {
+  readonly kind: 'coset'
+  readonly values: Snapshot
+}
+
+/** Gives the scalars from the three cosets. */
+export interface QuotientTask extends FieldTask {
+  readonly kind: 'quotient'
+  readonly cosets: readonly Snapshot[]
+}
+
+export function formOf(curve: CurveName): string {
+  const kernel = CURVES[curve].scalars()
   return kernel.scope(() => {
     const sample = kernel.allocate(1)
     kernel.set(sample, -2n)
@@ -51,10 +69,9 @@ function readWires(kernel: ScalarKernel, witness: Uint8Array, lengths: Uint8Arra
 }
 
 /** Adds each row of the matrices A and B, times the witness, to `rows`: first all of A's, then all of B's. */
-function applyMatrices(kernel: ScalarKernel, rows: Handle, key: ProvingKey, witness: Uint8Array): void {
+function applyMatrices(kernel: ScalarKernel, rows: Handle, { coefficients, size, witness }: RowsTask): void {
   const { stride } = kernel
   const { mulAdd } = kernel.ops.fp
-  const { coefficients, domainSize } = key
   const lengths = scalarLengths(witness)
   const values = readWires(kernel, witness, lengths)
   const factor = kernel.allocate(1)
@@ -62,30 +79,24 @@ function applyMatrices(kernel: ScalarKernel, rows: Handle, key: ProvingKey, witn
   for (let at = 0; at < coefficients.length; at += COEFFICIENT_BYTES) {
     const wire = view.getUint32(at + 8, true)
     if (lengths[wire] === 0) continue
-    const row = rows + (view.getUint32(at, true) * domainSize + view.getUint32(at + 4, true)) * stride
+    const row = rows + (view.getUint32(at, true) * size + view.getUint32(at + 4, true)) * stride
     kernel.read(factor, coefficients, at + 12, 'little')
     mulAdd(row, factor, values + wire * stride, row)
   }
 }
 
-/** For a, b and c. */
-export function cosetTasks(key: ProvingKey, witness: Uint8Array): CosetTask[] {
-  const { curve, domainSize: size } = key
-  const kernel = curve.scalars()
+export function runRowsTask(task: RowsTask): Snapshot[] {
+  const { curve, size } = task
+  const kernel = CURVES[curve].scalars()
   return kernel.scope(() => {
     const a = kernel.allocate(2 * size)
     const b = a + size * kernel.stride
     setZero(kernel, a, 2 * size)
-    applyMatrices(kernel, a, key, witness)
+    applyMatrices(kernel, a, task)
     const factors = [kernel.save(a, size), kernel.save(b, size)]
     multiplyEach(kernel, a, b, size)
-    const form = formOf(kernel)
-    return [...factors, kernel.save(a, size)].map((values) => ({ curve: curve.name, size, values, form }))
+    return [...factors, kernel.save(a, size)]
   })
-}
-
-export function canRunCosetTask({ curve, form }: CosetTask): boolean {
-  return formOf(CURVES[curve].scalars()) === form
 }
 
 export function runCosetTask({ curve, size, values }: CosetTask): Snapshot {
@@ -100,9 +111,8 @@ export function runCosetTask({ curve, size, values }: CosetTask): Snapshot {
   })
 }
 
-/** From the results of the three tasks. */
-export function quotientScalars({ curve, domainSize }: ProvingKey, cosets: readonly Snapshot[]): Uint8Array {
-  const kernel = curve.scalars()
+export function runQuotientTask({ curve, size: domainSize, cosets }: QuotientTask): Uint8Array {
+  const kernel = CURVES[curve].scalars()
   return kernel.scope(() => {
     const [a, b, c] = cosets.map((values) => {
       const block = kernel.allocate(domainSize)

@@ -1,19 +1,25 @@
-import { coreCount, startWorkers } from '#worker-pool'
-import type { Snapshot } from '../../core/kernel/kernel.js'
+import { PLATFORM } from '#worker-platform'
+import type { WebAbortSignal } from '../../support/web-types.js'
 import { SCALAR_BYTES } from './curves.js'
 import { FULL_TERM_COST, type MsmTask, splitTask, taskCost } from './msm-task.js'
-import { cosetTasks, quotientScalars } from './quotient.js'
+import { formOf } from './quotient.js'
 import { scalarLengths } from './scalars.js'
-import { pause, TaskQueue } from './threads/task-queue.js'
+import { startWorkers } from './threads/pool.js'
+import { TaskQueue } from './threads/task-queue.js'
 import type { ProvingKey } from './zkey.js'
 
 // The bulk of a proof, five sums over the key's points, and how threads share it.
 
 export interface ProveOptions {
-  /** The calling thread included. The default is one for each core, or fewer for a small key. Node.js only. */
+  /**
+   * How many threads compute. The default is one for each core, or fewer for a small key. On Node, Bun and Deno the
+   * calling thread is one of them. On a page they are all workers, so that the page stays responsive.
+   */
   readonly threads?: number
   /** Gets the share of the work that is done, from 0 up to 1. If it throws, the proof is abandoned. */
   readonly onProgress?: (fraction: number) => void
+  /** Cancels the proof, which then rejects with the signal's reason. */
+  readonly signal?: WebAbortSignal
 }
 
 export type Query = 'a' | 'b1' | 'b2' | 'c' | 'h'
@@ -32,7 +38,7 @@ const QUOTIENT_COST = 0.5
 
 function defaultThreads({ fileBytes }: ProvingKey, cost: number): number {
   const withinMemory = BASE_THREADS + Math.floor(fileBytes / KEY_BYTES_PER_THREAD)
-  return Math.min(coreCount(), Math.ceil(cost / COST_PER_THREAD), withinMemory)
+  return Math.min(PLATFORM.coreCount(), Math.ceil(cost / COST_PER_THREAD), withinMemory)
 }
 
 export async function computeSums(
@@ -41,6 +47,7 @@ export async function computeSums(
   options: ProveOptions,
 ): Promise<Sums> {
   const taskFor = (query: Query, scalars: Uint8Array): MsmTask => ({
+    kind: 'msm',
     curve: key.curve.name,
     points: key[query],
     scalars,
@@ -53,7 +60,7 @@ export async function computeSums(
   })
   const hCost = key.domainSize * FULL_TERM_COST
   const total = witnessWork.reduce((sum, { cost }) => sum + cost, (1 + QUOTIENT_COST) * hCost)
-  const { threads = defaultThreads(key, total), onProgress } = options
+  const { threads = defaultThreads(key, total), onProgress, signal } = options
 
   let done = 0
   function advance(cost: number): void {
@@ -63,45 +70,49 @@ export async function computeSums(
   }
   advance(0)
 
-  const workers = threads > 1 ? await startWorkers(threads - 1) : undefined
+  const workers = startWorkers(key.curve.name, threads)
   const taskCount = threads * Math.min(threads, MAX_TASKS_PER_THREAD)
-  const queue = new TaskQueue(workers)
+  const queue = new TaskQueue(workers, signal)
   const sums: Sums = { a: [], b1: [], b2: [], c: [], h: [] }
   function enqueue(query: Query, task: MsmTask, cost: number): void {
     const share = (cost * taskCount) / total
     // H comes last, and is most of the work for a witness of bits, so every thread must get as much of it.
     const count = query === 'h' ? threads * Math.max(Math.floor(share / threads), 1) : Math.ceil(share)
-    const pieces = splitTask(task, workers ? Math.max(count, 1) : 1)
+    const pieces = splitTask(task, threads > 1 ? Math.max(count, 1) : 1)
     for (const piece of pieces) {
       const onSum = (sum: Uint8Array): void => {
         sums[query].push(sum)
         advance(cost / pieces.length)
       }
-      queue.add(piece, onSum, query === 'h' && piece === pieces.at(-1))
+      queue.add(piece, onSum, query === 'h' && piece === pieces.at(-1) ? 'kept' : undefined)
     }
   }
 
   /** The H sum waits for the transforms, so they go ahead of all but enough work to keep the workers busy till then. */
-  async function transform(): Promise<Snapshot[]> {
+  async function quotient(): Promise<Uint8Array> {
     const [first, ...rest] = witnessWork
+    const field = { curve: key.curve.name, size: key.domainSize, form: formOf(key.curve.name) }
+    const rows = queue.add(
+      { kind: 'rows', ...field, coefficients: key.coefficients, witness },
+      undefined,
+      'kept',
+    )
     enqueue(first.query, first.task, first.cost)
-    await pause()
-    const cosets: Snapshot[] = []
-    const entries = cosetTasks(key, witness).map((task, i, { length }) => {
-      const onCoset = (values: Snapshot): void => {
-        cosets[i] = values
-        advance((QUOTIENT_COST * hCost) / length)
-      }
-      return queue.add(task, onCoset, i === length - 1)
-    })
+    const [evens] = await queue.finish([rows])
+    const onCoset = (): void => advance((QUOTIENT_COST * hCost) / evens.length)
+    const transforms = evens.map((values, i) =>
+      queue.add({ kind: 'coset', ...field, values }, onCoset, i === evens.length - 1 ? 'kept' : 'urgent'),
+    )
     for (const { query, task, cost } of rest) enqueue(query, task, cost)
-    await queue.finish(entries)
-    return cosets
+    const cosets = await queue.finish(transforms)
+    const [scalars] = await queue.finish([
+      queue.add({ kind: 'quotient', ...field, cosets }, undefined, 'kept'),
+    ])
+    return scalars
   }
 
   try {
-    enqueue('h', taskFor('h', quotientScalars(key, await transform())), hCost)
-    await pause()
+    enqueue('h', taskFor('h', await quotient()), hCost)
     await queue.finish()
     return sums
   } finally {

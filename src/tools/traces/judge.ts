@@ -9,7 +9,7 @@ import { grouped } from '../../support/words.js'
 import { type Explanation, explain } from '../explain/explain.js'
 import type { Metering, RecordedCall } from './record.js'
 import type { Difference, Origin, TracedCall } from './report.js'
-import { explainRecovery } from './signers.js'
+import { type Expected, explainRecovery } from './signers.js'
 import { blameOnlyVisibleBytes, limitDoubtOf, presumedStatus, unknown } from './unknowns.js'
 
 export interface Rules {
@@ -18,14 +18,10 @@ export interface Rules {
 }
 
 /** What is known about a call apart from its own record. */
-export interface Context extends Rules {
+export interface Context extends Rules, Expected {
   readonly origin: Origin
   /** Whether precompiles may be run. */
   readonly run: boolean
-  /** The addresses that the user expects ECRECOVER to return. */
-  readonly signers: readonly Uint8Array[] | undefined
-  /** Addresses from the trace that this call may have been meant to return. */
-  readonly candidates: readonly string[]
 }
 
 const NOTHING = new Uint8Array(0)

@@ -2,10 +2,16 @@ import { WORD_BYTES } from '../../../precompiles/wire/input.js'
 import { equalBytes } from '../../support/bytes.js'
 import { toHex } from '../../support/hex.js'
 import { type ExplainOptions, type Explanation, explain } from '../explain/explain.js'
-import type { Context } from './judge.js'
 import type { RecordedCall, RecordedTransaction } from './record.js'
 
 // ECRECOVER succeeds for the wrong hash too. Only the address that was expected can show that mistake.
+
+export interface Expected {
+  /** The addresses that the user expects ECRECOVER to return. */
+  readonly signers: readonly Uint8Array[] | undefined
+  /** Addresses from the trace that this call may have been meant to return. */
+  readonly candidates: readonly string[]
+}
 
 const addressIn = (word: Uint8Array): string => toHex(word.subarray(12))
 const rOf = ({ input }: RecordedCall): Uint8Array => input.subarray(2 * WORD_BYTES, 3 * WORD_BYTES)
@@ -22,7 +28,7 @@ export function signerCandidates({ addresses, calls }: RecordedTransaction, call
 export function explainRecovery(
   input: Uint8Array,
   options: ExplainOptions,
-  { signers, candidates }: Context,
+  { signers, candidates }: Expected,
 ): Explanation {
   const plain = explain('ecrecover', input, { ...options, signer: signers })
   const others = signers ? [] : candidates.filter((address) => address !== addressIn(plain.output))

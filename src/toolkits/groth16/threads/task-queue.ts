@@ -1,38 +1,65 @@
-import { runTask } from '../msm-task.js'
-import { runCosetTask } from '../quotient.js'
-import { claim, type Result, type Task, type Workers } from './offer.js'
+import type { WebAbortSignal } from '../../../support/web-types.js'
+import type { Workers } from './pool.js'
+import { claim, type Offer, type Result, runTask, type Task } from './tasks.js'
 
-export interface Entry {
-  readonly task: Task
-  onResult(result: Result): void
+export interface Entry<Of extends Task = Task> {
+  readonly task: Of
+  onResult?(result: Result<Of>): void
   /** Present if workers were offered the task. */
-  flag?: Int32Array
-  /** Settles once a worker has answered, which sets `result` if it computed one. */
-  answer?: Promise<void>
-  result?: Result
+  offer?: Offer
+  /** Set once the workers have answered, with or without a result. */
+  isAnswered?: boolean
+  result?: Result<Of>
 }
 
-/** Lets the event loop turn, so that a page can paint its progress. */
-export function pause(): Promise<void> {
-  return new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(() => resolve()))
+/** Lets the event loop turn, so that a page can paint and messages arrive. Then it throws if the signal is aborted. */
+export async function pause(signal?: WebAbortSignal): Promise<void> {
+  // A browser delays nested timers by 4 ms, and those of a hidden page by a second.
+  if (typeof setImmediate === 'function' || typeof document === 'undefined')
+    await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve))
+  else {
+    const { port1, port2 } = new MessageChannel()
+    await new Promise((resolve) => {
+      port1.onmessage = resolve
+      port2.postMessage(undefined)
+    })
+    port1.close()
+  }
+  signal?.throwIfAborted()
 }
 
 /**
- * Workers take tasks from the front and the calling thread takes them from the back, until they meet. So no
- * proof waits for a worker to start, and a slow thread just does less.
+ * The tasks of one proof. Workers take them from the front. Where the calling thread computes too, it takes them from
+ * the back until they meet, so no proof waits for a worker to start, and a slow thread just does less.
  */
 export class TaskQueue {
   private readonly open = new Set<Entry>()
+  private wake = (): void => undefined
+  private readonly onAbort = (): void => this.wake()
 
-  constructor(private readonly workers?: Workers) {}
+  constructor(
+    private readonly workers?: Workers,
+    private readonly signal?: WebAbortSignal,
+  ) {
+    signal?.addEventListener('abort', this.onAbort)
+  }
 
-  /** `isKept` spares the copy of a task that this thread is about to take anyway. */
-  add<Of extends Task>(task: Of, onResult: (result: Result<Of>) => void, isKept = false): Entry {
-    const entry: Entry = { task, onResult }
-    if (this.workers && !isKept) {
-      entry.flag = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT))
-      entry.answer = this.workers({ task, flag: entry.flag }).then((result) => {
-        entry.result = result
+  /** Workers take an `urgent` task first. A `kept` one is urgent too, but is left to the calling thread if that computes. */
+  add<Of extends Task>(
+    task: Of,
+    onResult?: (result: Result<Of>) => void,
+    priority?: 'urgent' | 'kept',
+  ): Entry<Of> {
+    const entry: Entry<Of> = { task, onResult }
+    const { workers } = this
+    if (workers && !(workers.callerComputes && priority === 'kept')) {
+      const flag = workers.callerComputes
+        ? new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT))
+        : undefined
+      entry.offer = { task, flag }
+      workers.run(entry.offer, priority !== undefined && task.kind !== 'msm').then((result) => {
+        if (this.open.has(entry)) Object.assign(entry, { result, isAnswered: true })
+        this.wake()
       })
     }
     this.open.add(entry)
@@ -40,32 +67,43 @@ export class TaskQueue {
   }
 
   /**
-   * Completes the `wanted` tasks, and works on others while a worker has the last of them. It calls `onResult` from
+   * Completes the `wanted` tasks, and works on others while workers have the last of them. It calls `onResult` from
    * here and never from a worker's message, so that its errors are the caller's.
    */
-  async finish(wanted: readonly Entry[] = [...this.open]): Promise<void> {
+  async finish<Of extends Task>(
+    wanted: readonly Entry<Of>[] = [...this.open] as never,
+  ): Promise<Result<Of>[]> {
     const isOpen = (entry: Entry): boolean => this.open.has(entry)
-    for (const entry of [...new Set([...wanted.toReversed(), ...[...this.open].reverse()])]) {
-      if (!wanted.some(isOpen)) return
-      if (!isOpen(entry) || (entry.flag && !claim(entry.flag))) continue
-      this.settle(entry)
-      await pause()
-      for (const other of this.open) if (other.result) this.settle(other)
+    while (wanted.some(isOpen)) {
+      this.signal?.throwIfAborted()
+      const candidates = [...wanted.filter(isOpen).reverse(), ...[...this.open].reverse()]
+      const next = candidates.find(({ result }) => result) ?? candidates.find((entry) => this.take(entry))
+      if (!next) await new Promise<void>((wake) => Object.assign(this, { wake }))
+      else {
+        const isComputedHere = !next.result
+        this.open.delete(next)
+        next.result ??= runTask(next.task)
+        next.onResult?.(next.result)
+        if (isComputedHere) await pause(this.signal)
+      }
     }
-    for (const entry of wanted.filter(isOpen)) {
-      await entry.answer
-      this.settle(entry)
-    }
+    return wanted.map(({ result }) => result as Result<Of>)
   }
 
   /** Withdraws the tasks that no worker has started. */
   cancel(): void {
-    for (const { flag } of this.open) if (flag) claim(flag)
+    this.signal?.removeEventListener('abort', this.onAbort)
+    for (const { offer } of this.open) {
+      claim(offer?.flag)
+      if (offer) this.workers?.withdraw(offer)
+    }
   }
 
-  private settle(entry: Entry): void {
-    const { task, result } = entry
-    this.open.delete(entry)
-    entry.onResult(result ?? ('values' in task ? runCosetTask(task) : runTask(task)))
+  /** Returns whether the calling thread is to compute the task. */
+  private take({ offer, isAnswered }: Entry): boolean {
+    if (!offer || isAnswered) return true
+    if (!offer.flag || !claim(offer.flag)) return false
+    this.workers?.withdraw(offer)
+    return true
   }
 }

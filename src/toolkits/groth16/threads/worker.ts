@@ -1,16 +1,42 @@
+import { bls12381Binary, bn254Binary, probeBinary } from '#kernels/engine'
+import { bls12381ScalarsBinary, bn254ScalarsBinary } from '#kernels/toolkits'
+import type { Binary } from '../../../core/kernel/wasm-loader.js'
+import type { CurveName } from '../curves.js'
 import { Groth16Error } from '../errors.js'
-import { runTask } from '../msm-task.js'
-import { canRunCosetTask, runCosetTask } from '../quotient.js'
-import { claim, type Offer, type Result } from './offer.js'
+import { formOf } from '../quotient.js'
+import { claim, type Offer, type Result, runTask } from './tasks.js'
 
-/** What a worker runs for each offer. */
-export default function takeOffer({ task, flag }: Offer): Result | undefined {
-  if ('values' in task) return canRunCosetTask(task) && claim(flag) ? runCosetTask(task) : undefined
+/** The kernels that a proof on this curve needs. */
+export function binariesOf(curve: CurveName): Binary[] {
+  return curve === 'bn128'
+    ? [probeBinary, bn254Binary, bn254ScalarsBinary]
+    : [probeBinary, bls12381Binary, bls12381ScalarsBinary]
+}
+
+export type Request =
+  (Offer & { readonly id: number }) | { readonly curve: CurveName; readonly binaries: readonly Binary[] }
+
+/** A reply without a result leaves the task to the calling thread. */
+export interface Reply {
+  readonly id: number
+  readonly result?: Result
+}
+
+export function takeOffer({ task, flag }: Offer): Result | undefined {
   try {
-    return claim(flag) ? runTask(task) : undefined
+    return (task.kind === 'msm' || task.form === formOf(task.curve)) && claim(flag)
+      ? runTask(task)
+      : undefined
   } catch (error) {
     // An error loses its class between threads, so the calling thread is left to meet the bad point itself.
     if (error instanceof Groth16Error) return undefined
     throw error
   }
+}
+
+/** Each platform's start-up code calls this with every message. */
+export function handle(request: Request, reply: (reply: Reply) => void): void {
+  if ('task' in request) reply({ id: request.id, result: takeOffer(request) })
+  else
+    for (const [i, binary] of binariesOf(request.curve).entries()) Object.assign(binary, request.binaries[i])
 }
