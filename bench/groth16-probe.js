@@ -4,8 +4,18 @@ import process from 'node:process'
 import { timeProver } from './groth16-timing.js'
 
 const [prover, zkey, wtns, threads] = process.argv.slice(2)
-const load = async () =>
-  prover === 'ours' ? import('../dist/bundle/toolkits/groth16/index.js') : (await import('snarkjs')).groth16
+
+/** The workers of snarkjs's Node build never start on Bun, but those of its script for browsers do. */
+async function loadSnarkjs() {
+  if (!globalThis.Bun) return (await import('snarkjs')).groth16
+  const script = readFileSync(
+    new URL('../node_modules/snarkjs/build/snarkjs.min.js', import.meta.url),
+    'utf8',
+  )
+  return new Function(`${script}; return snarkjs`)().groth16
+}
+
+const load = prover === 'ours' ? () => import('../dist/bundle/toolkits/groth16/index.js') : loadSnarkjs
 const timing = await timeProver(load, readFileSync(zkey), readFileSync(wtns), Number(threads))
 
 // On Linux, maxRSS starts out at the size of the parent process.

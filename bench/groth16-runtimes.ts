@@ -68,5 +68,5 @@ export async function timeIn(
   if (runtime === 'chromium') return inChromium(folder, prover, threads)
   const [executable, ...flags] = runtime === 'node' ? [process.execPath] : commandOf(runtime)
   const args = [...flags, fromRoot('bench/groth16-probe.js'), prover, ...paths, String(threads ?? '')]
-  return JSON.parse(execFileSync(executable, args, { encoding: 'utf8' }))
+  return JSON.parse(execFileSync(executable, args, { encoding: 'utf8', timeout: 300_000 }))
 }

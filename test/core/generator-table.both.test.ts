@@ -21,12 +21,11 @@ test.each(WITH_TABLE)('%s: multiples of the generator are right at each size of 
     kernel.scope(() => coordinates(group, doubleAndAdd(group, generator, scalar))),
   )
 
-  // The table grows after 8 and after 256 uses.
-  for (let use = 0; use < 256 + scalars.length; use++) {
+  // The table is full after 148 uses.
+  for (let use = 0; use < 148 + scalars.length; use++) {
     kernel.scope(() => {
       const columns = straus(group, [], [])
       table.addMultiple(columns, littleEndian(scalars[use % scalars.length]))
-      if (use > 30 && use < 250) return
       expect(coordinates(group, group.toAffine(columns.total()))).toEqual(expected[use % scalars.length])
     })
   }

@@ -1,23 +1,23 @@
 import { execFile } from 'node:child_process'
-import { cpSync, rmSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import { runInNewContext } from 'node:vm'
 import { build } from 'vite'
 import { describe, expect, test } from 'vitest'
-import { startWorkers } from '#worker-pool'
 import { msm } from '../../src/core/groups/msm.js'
 import { CURVES } from '../../src/toolkits/groth16/curves.js'
-import { verify } from '../../src/toolkits/groth16/index.js'
-import { runTask, splitTask } from '../../src/toolkits/groth16/msm-task.js'
-import { cosetTasks, runCosetTask } from '../../src/toolkits/groth16/quotient.js'
+import { prove, verify } from '../../src/toolkits/groth16/index.js'
+import { splitTask } from '../../src/toolkits/groth16/msm-task.js'
+import { formOf } from '../../src/toolkits/groth16/quotient.js'
 import { StoredPoints } from '../../src/toolkits/groth16/stored-points.js'
+import { PLATFORM } from '../../src/toolkits/groth16/threads/node-platform.js'
+import { Pool, startWorkers } from '../../src/toolkits/groth16/threads/pool.js'
 import { TaskQueue } from '../../src/toolkits/groth16/threads/task-queue.js'
-import takeOffer from '../../src/toolkits/groth16/threads/worker.js'
+import { runTask } from '../../src/toolkits/groth16/threads/tasks.js'
+import { takeOffer } from '../../src/toolkits/groth16/threads/worker.js'
 import { witnessFor } from '../../src/toolkits/groth16/wtns.js'
 import { parseZkey } from '../../src/toolkits/groth16/zkey.js'
-import { folderWith } from '../support/command.js'
 import { fixture, fixturePath, le, orderOf, patched, rejection } from './support.js'
 
 const root = fileURLToPath(new URL('../..', import.meta.url))
@@ -25,13 +25,20 @@ const root = fileURLToPath(new URL('../..', import.meta.url))
 function taskOf(curve, query, change = (zkey) => zkey) {
   const { zkey, wtns } = fixture(curve, 'several')
   const key = parseZkey(change(zkey))
-  return { curve, points: key[query], scalars: witnessFor(key, 'zkey', wtns) }
+  return { kind: 'msm', curve, points: key[query], scalars: witnessFor(key, 'zkey', wtns) }
 }
 
 function cosetsOf(curve) {
   const { zkey, wtns } = fixture(curve, 'several')
   const key = parseZkey(zkey)
-  return cosetTasks(key, witnessFor(key, 'zkey', wtns))
+  const field = { curve, size: key.domainSize, form: formOf(curve) }
+  const rows = {
+    kind: 'rows',
+    ...field,
+    coefficients: key.coefficients,
+    witness: witnessFor(key, 'zkey', wtns),
+  }
+  return [rows, ...runTask(rows).map((values) => ({ kind: 'coset', ...field, values }))]
 }
 
 test.each([
@@ -74,24 +81,23 @@ test.each([
 describe('the queue', () => {
   /** Lets real workers answer every offer before the calling thread starts. */
   async function afterWorkers(tasks) {
-    const workers = await startWorkers(2)
-    const [answers, sums] = [[], []]
-    const queue = new TaskQueue((offer) => answers[answers.push(workers(offer)) - 1])
-    for (const [i, task] of tasks.entries()) queue.add(task, (sum) => sums.splice(i, 0, sum))
-    const answered = await Promise.all(answers)
-    await queue.finish()
-    return { answered, sums }
+    const workers = startWorkers(tasks[0].curve, 3)
+    const answers = []
+    const run = (offer) => answers[answers.push(workers.run(offer)) - 1]
+    const queue = new TaskQueue({ callerComputes: true, run, withdraw() {} })
+    const entries = tasks.map((task) => queue.add(task))
+    return { answered: await Promise.all(answers), sums: await queue.finish(entries) }
   }
 
   test('takes the sums that workers computed', async () => {
-    const tasks = [...splitTask(taskOf('bn128', 'a'), 3), taskOf('bls12381', 'b2')]
+    const tasks = [...splitTask(taskOf('bls12381', 'a'), 3), taskOf('bls12381', 'b2')]
     const expected = tasks.map(runTask)
     expect(await afterWorkers(tasks)).toEqual({ answered: expected, sums: expected })
   })
 
   test('takes the transforms that workers computed', async () => {
     const tasks = cosetsOf('bls12381')
-    const expected = tasks.map(runCosetTask)
+    const expected = tasks.map(runTask)
     expect(await afterWorkers(tasks)).toEqual({ answered: expected, sums: expected })
   })
 
@@ -119,7 +125,7 @@ describe('the queue', () => {
 
   test('does not wait for workers that never start', async () => {
     const [task, sums] = [taskOf('bn128', 'a'), []]
-    const queue = new TaskQueue(() => new Promise(() => {}))
+    const queue = new TaskQueue({ callerComputes: true, run: () => new Promise(() => {}), withdraw() {} })
     queue.add(task, (sum) => sums.push(sum))
     await queue.finish()
     expect(sums).toEqual([runTask(task)])
@@ -127,7 +133,7 @@ describe('the queue', () => {
 
   test('a worker leaves a claimed task alone', async () => {
     const flag = new Int32Array(new SharedArrayBuffer(4)).fill(1)
-    expect(await (await startWorkers(2))({ task: taskOf('bn128', 'a'), flag })).toBeUndefined()
+    expect(await startWorkers('bn128', 3).run({ task: taskOf('bn128', 'a'), flag })).toBeUndefined()
   })
 })
 
@@ -155,17 +161,64 @@ describe('a process that proves', () => {
   test('starts no worker for a small circuit', async () => {
     expect((await run({})).stdout).toBe('4 signals, 0 workers\n')
   })
+})
 
-  test("warns and goes on alone where the worker's file is missing", async () => {
-    const copy = folderWith()
-    for (const name of ['package.json', 'dist', 'generated'])
-      cpSync(join(root, name), join(copy, name), { recursive: true })
-    symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'), 'junction')
-    rmSync(join(copy, 'dist/bundle/toolkits/groth16/threads/worker.js'))
-    const { stdout, stderr } = await run({ threads: 2 }, copy)
-    expect(stdout).toMatch('4 signals')
-    expect(stderr).toMatch(/Groth16 workers failed, so proofs use one thread: .*worker\.js/)
+describe.each([true, false])('a pool whose caller computes: %s', (callerComputes) => {
+  const tasks = splitTask(taskOf('bn128', 'a'), 6)
+
+  /** `change` may replace the nth thread that the pool starts. */
+  async function sumsWith(change) {
+    const [warnings, threads] = [[], []]
+    const platform = {
+      ...PLATFORM,
+      callerComputes,
+      warn: (message) => warnings.push(message),
+      later: (milliseconds, action) => PLATFORM.later(milliseconds / 5, action),
+      spawn(source, listeners) {
+        const thread = PLATFORM.spawn(source, listeners)
+        return change(thread, threads.push(thread), listeners)
+      },
+    }
+    const queue = new TaskQueue(new Pool(platform, 'bn128', 2))
+    expect(await queue.finish(tasks.map((task) => queue.add(task)))).toEqual(tasks.map(runTask))
+    for (const thread of threads) thread.stop()
+    return warnings
+  }
+
+  test('loses nothing when a worker dies with a claimed task', async () => {
+    const dying = (thread) => ({
+      ...thread,
+      post({ task, flag }) {
+        flag?.fill(1)
+        if (task) thread.stop()
+      },
+    })
+    expect(await sumsWith((thread, nth) => (nth === 1 ? dying(thread) : thread))).toEqual([])
   })
+
+  test('loses nothing when a worker falls silent', async () => {
+    expect(await sumsWith((thread, nth) => (nth === 1 ? { ...thread, post() {} } : thread))).toEqual([])
+  })
+
+  test('goes on alone when no worker can start, and warns only once in a process', async () => {
+    function refuse(thread) {
+      thread.stop()
+      throw new Error('forbidden')
+    }
+    expect(await sumsWith(refuse)).toEqual(
+      callerComputes ? ['Groth16 workers failed, so proofs use one thread: Error: forbidden'] : [],
+    )
+  })
+})
+
+test.each([1, 2])('a signal cancels a proof on %i threads, and the next one is unharmed', async (threads) => {
+  const { zkey, wtns, key, signals } = fixture('bn128', 'several')
+  const [controller, reason, seen] = [new AbortController(), new Error('enough'), []]
+  const onProgress = (share) => seen.push(share) === 2 && controller.abort(reason)
+  await expect(prove(zkey, wtns, { threads, signal: controller.signal, onProgress })).rejects.toBe(reason)
+  expect(seen).toHaveLength(2)
+  await expect(prove(zkey, wtns, { signal: controller.signal })).rejects.toBe(reason)
+  expect(verify(key, signals, (await prove(zkey, wtns, { threads })).proof)).toBe(true)
 })
 
 test('a bundle for browsers holds nothing of Node.js, and proves with web globals alone', async () => {
@@ -181,7 +234,7 @@ test('a bundle for browsers holds nothing of Node.js, and proves with web global
     build: { lib, write: false },
   })
   const [{ code, moduleIds }] = output
-  expect(moduleIds.filter((id) => /node:|browser-external|tinypool|node-pool/.test(id))).toEqual([])
+  expect(moduleIds.filter((id) => /node:|browser-external|node-platform/.test(id))).toEqual([])
 
   const { zkey, wtns, key, signals } = fixture('bn128', 'several')
   const page = { zkey, wtns, atob, crypto, setTimeout, TextDecoder, TextEncoder }

@@ -1,6 +1,6 @@
 /** Holds the packed package to its size limits in a browser bundle, and to the rules of publint and attw. */
 import assert from 'node:assert/strict'
-import { writeFileSync } from 'node:fs'
+import { lstatSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { gzipSync } from 'node:zlib'
@@ -52,3 +52,20 @@ function tool(script: string, ...args: string[]): void {
 
 test('publint', () => tool('publint/src/cli.js', 'run', tarball, '--strict'))
 test('attw', () => tool('@arethetypeswrong/cli/dist/index.js', tarball))
+
+test('an install has at most 6 packages and 10 MB, and no executable but ours and rlp', (context) => {
+  const modules = join(folder, 'node_modules')
+  const { packages } = JSON.parse(readFileSync(join(modules, '.package-lock.json'), 'utf8'))
+  const sizes = readdirSync(modules, { recursive: true }).map((path) => lstatSync(join(modules, path)))
+  const megabytes = sizes.reduce((sum, stats) => sum + (stats.isFile() ? stats.size : 0), 0) / 1e6
+  context.diagnostic(`${Object.keys(packages).length} packages, ${megabytes.toFixed(1)} MB`)
+  assert(Object.keys(packages).length <= 6, Object.keys(packages).join())
+  assert(megabytes <= 10, `${megabytes} MB`)
+  assert.deepEqual(readdirSync(join(modules, '.bin')), ['evm-precompiles', 'rlp'])
+})
+
+test('the licences of the bundled libraries are shipped', () => {
+  const notices = readFileSync(join(folder, 'node_modules/evm-precompiles/dist/NOTICES.md'), 'utf8')
+  for (const name of ['commander', 'cborg', 'd3-dsv', '@streamparser/json', 'https-proxy-agent'])
+    assert(notices.includes(`## ${name} `), name)
+})

@@ -7,6 +7,11 @@ const BATCH = 256
 /** A point's handle, negated if its memory is ours to reuse. */
 type Held = number
 
+/** JavaScriptCore calls WebAssembly by a slow path for a whole number that it holds as a double, hence the `| 0`. */
+function handleOf(point: Held): Point {
+  return Math.abs(point) | 0
+}
+
 /**
  * Adds up affine points by bucket, at about 6 products each against 11 for a mixed addition.
  *
@@ -15,7 +20,7 @@ type Held = number
  * are spread over the buckets.
  */
 export class BucketSums {
-  private readonly held: Held[]
+  private readonly held: Int32Array
   private readonly spare: Point[] = []
   private readonly buckets: number[] = []
   private readonly left: Held[] = []
@@ -31,7 +36,7 @@ export class BucketSums {
     bucketCount: number,
   ) {
     const { kernel, field } = group
-    this.held = new Array<Held>(bucketCount).fill(INFINITY)
+    this.held = new Int32Array(bucketCount).fill(INFINITY)
     this.linkSize = 2 * kernel.stride
     this.links = kernel.allocate(2 * (BATCH + 1))
     this.inverse = kernel.allocate(1)
@@ -53,7 +58,7 @@ export class BucketSums {
 
   /** Empties a bucket and returns its sum, which is complete only after `finish`. */
   take(bucket: number): Point {
-    const point = Math.abs(this.held[bucket])
+    const point = handleOf(this.held[bucket])
     this.held[bucket] = INFINITY
     return point
   }
@@ -66,8 +71,8 @@ export class BucketSums {
     const { ops, field } = this.group
     const index = this.pending
     const link = this.links + (index + 1) * this.linkSize
-    const p = Math.abs(other)
-    const q = Math.abs(point)
+    const p = handleOf(other)
+    const q = handleOf(point)
     const sameX = ops.linkChord(link, link - this.linkSize, p, q) === 1
     if (sameX) {
       if (field.ops.equal(p + field.size, q + field.size) === 0) {
@@ -95,7 +100,7 @@ export class BucketSums {
       const sum = this.spare.pop() ?? group.allocateAffine()
       const previous = this.links + i * linkSize
       const unwind = this.isTangent[i] ? unwindTangent : unwindChord
-      unwind(sum, inverse, inverse, previous, previous + linkSize, Math.abs(left[i]), Math.abs(right[i]))
+      unwind(sum, inverse, inverse, previous, previous + linkSize, handleOf(left[i]), handleOf(right[i]))
       left[i] = -sum
     }
     // Each result adds at most one pending sum, so no entry is overwritten before it is read.
@@ -104,6 +109,6 @@ export class BucketSums {
   }
 
   private release(point: Held): void {
-    if (point < 0) this.spare.push(-point)
+    if (point < 0) this.spare.push(handleOf(point))
   }
 }

@@ -1,60 +1,77 @@
 import type { BitColumns } from './bit-columns.js'
+import { BucketSums } from './bucket-sums.js'
 import type { Group, Point } from './group.js'
 import { DIGITS, recode } from './scalar-list.js'
-import { oddMultiples } from './window-tables.js'
 
 export const GENERATOR_WIDTH = 12
 
-/** From so many uses on, the window has this width. A first call waits for no table that it would not repay. */
-const STAGES = [
-  { uses: 0, width: 4 },
-  { uses: 8, width: 8 },
-  { uses: 256, width: GENERATOR_WIDTH },
-]
+const ROW_ENTRIES = 1 << (GENERATOR_WIDTH - 2)
+/** The table grows by at most this many entries of each row at a time, so that no call pauses for long. */
+const MAX_STEP = 32
+const USES_PER_STEP = 4
 
 /**
  * Odd multiples of a group's generator, in permanent memory. Where other scalars are split into parts, there is a
- * row for each part's length of bits, so that the generator's scalar needs no splitting.
+ * row for each part's length of bits, so that the generator's scalar needs no splitting. The rows start with one entry and
+ * grow with use, so a program that makes few calls never pays for the whole table.
  */
 export class GeneratorTable {
   private uses = 0
-  private stage = 0
-  private width = 0
+  /** How many entries of each row are filled. */
+  private entries = 0
   private first: Point = 0
 
   constructor(private readonly group: Group) {}
 
   /** Adds the generator times 32 little-endian bytes. */
   addMultiple(columns: BitColumns, scalar: Uint8Array): void {
-    if (this.stage < STAGES.length && this.uses++ >= STAGES[this.stage].uses) this.widen()
+    if (this.entries < ROW_ENTRIES && this.uses++ % USES_PER_STEP === 0)
+      this.group.kernel.scope(() => this.grow())
     const { affineSize, scalarSplit } = this.group
-    const { first, width } = this
+    const { first } = this
+    const width = 33 - Math.clz32(this.entries)
     const end = recode(scalar, width)
     for (let at = 0; at < end; at += 2) {
       const digit = DIGITS[at + 1]
       const row = Math.min((DIGITS[at] / scalarSplit.bits) | 0, scalarSplit.parts - 1)
-      const point = first + ((row << (width - 2)) + (Math.abs(digit) >> 1)) * affineSize
+      const point = first + (row * ROW_ENTRIES + (Math.abs(digit) >> 1)) * affineSize
       columns.add(DIGITS[at] - row * scalarSplit.bits, digit > 0 ? point : -point)
     }
   }
 
-  private widen(): void {
-    const { group } = this
-    const { kernel, ops, affineSize, scalarSplit } = group
-    const { width } = STAGES[this.stage]
-    kernel.scope(() => {
-      const bases = [group.generator]
-      while (bases.length < scalarSplit.parts) {
-        const next = group.toJacobian(bases[bases.length - 1])
-        ops.double(next, next, scalarSplit.bits)
-        bases.push(group.toAffine(next))
+  private entry(row: number, index: number): Point {
+    return this.first + (row * ROW_ENTRIES + index) * this.group.affineSize
+  }
+
+  private begin(): void {
+    const { kernel, ops, field, scalarSplit, generator } = this.group
+    this.first = kernel.reserve(2 * field.degree * scalarSplit.parts * ROW_ENTRIES)
+    ops.copyAffine(this.first, generator)
+    for (let row = 1; row < scalarSplit.parts; row++) {
+      const base = this.group.toJacobian(this.entry(row - 1, 0))
+      ops.double(base, base, scalarSplit.bits)
+      ops.copyAffine(this.entry(row, 0), this.group.toAffine(base))
+    }
+    this.entries = 1
+  }
+
+  /** Entry i is 2i + 1 times the row's base, so adding 2k times the base to the last k entries gives the next k. */
+  private grow(): void {
+    if (this.entries === 0) return this.begin()
+    const { group, entries } = this
+    const step = Math.min(entries, MAX_STEP)
+    const sums = new BucketSums(group, group.scalarSplit.parts * step)
+    for (let row = 0; row < group.scalarSplit.parts; row++) {
+      const stride = group.addAffine(this.entry(row, step - 1), this.entry(row, 0))
+      for (let i = 0; i < step; i++) {
+        sums.add(row * step + i, this.entry(row, entries - step + i))
+        sums.add(row * step + i, stride)
       }
-      const multiples = oddMultiples(group, bases, 1 << (width - 2)).flat()
-      const first = kernel.reserve(2 * group.field.degree * multiples.length)
-      for (const [i, point] of multiples.entries()) ops.copyAffine(first + i * affineSize, point)
-      this.first = first
-      this.width = width
-      this.stage++
-    })
+    }
+    sums.finish()
+    for (let row = 0; row < group.scalarSplit.parts; row++)
+      for (let i = 0; i < step; i++)
+        group.ops.copyAffine(this.entry(row, entries + i), sums.take(row * step + i))
+    this.entries += step
   }
 }

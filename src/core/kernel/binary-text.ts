@@ -10,6 +10,23 @@ export const COMMON_BYTES = 72
 /** From this digit on: two digits of length, and three of distance. */
 export const FIRST_COPY = 75
 
+/**
+ * Copies common bytes up to the next other digit, and returns that digit's place. Most of the text passes through this
+ * loop. It is a small function of its own, because optimising a large one would delay the first call by milliseconds.
+ */
+function copyCommon(
+  text: string,
+  start: number,
+  byteOfCode: Int16Array,
+  bytes: Uint8Array,
+  length: number,
+): number {
+  let at = start
+  for (let byte = byteOfCode[text.charCodeAt(at)]; byte >= 0; byte = byteOfCode[text.charCodeAt(++at)])
+    bytes[length++] = byte
+  return at
+}
+
 export function binaryFromText(text: string): Uint8Array<ArrayBuffer> {
   let at = 0
   function digit(): number {
@@ -18,16 +35,17 @@ export function binaryFromText(text: string): Uint8Array<ArrayBuffer> {
   }
   const number = (digits: number): number => (digits === 0 ? 0 : number(digits - 1) * BASE + digit())
 
-  const total = number(4)
-  const bytes = new Uint8Array(total)
-  const common = Uint8Array.from({ length: COMMON_BYTES }, () => number(2))
-  for (let length = 0; length < total; ) {
-    // Not `digit()`: this runs once, in the interpreter, where a call costs as much as all the rest.
-    const code = text.charCodeAt(at++)
-    const first = code - (code > BACKSLASH ? ZERO + 1 : ZERO)
-    if (first < COMMON_BYTES) {
-      bytes[length++] = common[first]
-    } else if (first < FIRST_COPY) {
+  const bytes = new Uint8Array(number(4))
+  const byteOfCode = new Int16Array(128).fill(-1)
+  for (let rank = 0; rank < COMMON_BYTES; rank++)
+    byteOfCode[ZERO + rank + Number(ZERO + rank >= BACKSLASH)] = number(2)
+  for (let length = 0; length < bytes.length; ) {
+    const end = copyCommon(text, at, byteOfCode, bytes, length)
+    length += end - at
+    at = end
+    if (length === bytes.length) break
+    const first = digit()
+    if (first < FIRST_COPY) {
       bytes[length++] = (first - COMMON_BYTES) * BASE + digit()
     } else {
       const count = (first - FIRST_COPY) * BASE + digit()
