@@ -8,7 +8,7 @@ import {
   traceVerification,
   verify,
 } from '../../src/toolkits/groth16/index.js'
-import takeOffer from '../../src/toolkits/groth16/threads/worker.js'
+import { takeOffer } from '../../src/toolkits/groth16/threads/worker.js'
 import { BN, concat, withBytes } from '../precompiles/wire.js'
 import { fixture, le, outsideSubgroup, patched, refusal } from './support.js'
 

@@ -166,7 +166,7 @@ describe('a process that proves', () => {
 describe.each([true, false])('a pool whose caller computes: %s', (callerComputes) => {
   const tasks = splitTask(taskOf('bn128', 'a'), 6)
 
-  /** `change` may replace the nth thread that the pool starts. */
+  /** `change` may replace the nth thread that the pool starts. Without it, no thread can start. */
   async function sumsWith(change) {
     const [warnings, threads] = [[], []]
     const platform = {
@@ -175,13 +175,13 @@ describe.each([true, false])('a pool whose caller computes: %s', (callerComputes
       warn: (message) => warnings.push(message),
       later: (milliseconds, action) => PLATFORM.later(milliseconds / 5, action),
       spawn(source, listeners) {
+        if (!change) throw new Error('forbidden')
         const thread = PLATFORM.spawn(source, listeners)
-        return change(thread, threads.push(thread), listeners)
+        return change(thread, threads.push(thread))
       },
     }
     const queue = new TaskQueue(new Pool(platform, 'bn128', 2))
     expect(await queue.finish(tasks.map((task) => queue.add(task)))).toEqual(tasks.map(runTask))
-    for (const thread of threads) thread.stop()
     return warnings
   }
 
@@ -201,11 +201,7 @@ describe.each([true, false])('a pool whose caller computes: %s', (callerComputes
   })
 
   test('goes on alone when no worker can start, and warns only once in a process', async () => {
-    function refuse(thread) {
-      thread.stop()
-      throw new Error('forbidden')
-    }
-    expect(await sumsWith(refuse)).toEqual(
+    expect(await sumsWith(undefined)).toEqual(
       callerComputes ? ['Groth16 workers failed, so proofs use one thread: Error: forbidden'] : [],
     )
   })

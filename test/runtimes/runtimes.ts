@@ -1,6 +1,12 @@
 /** Runs our vectors and a Groth16 proof from the packed package on every runtime, and checks which back end each one got. */
 import assert from 'node:assert/strict'
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { test } from 'node:test'
+import { promisify } from 'node:util'
+import { build as esbuild } from 'esbuild'
+import { build as vite } from 'vite'
+import webpack from 'webpack'
 import { buildPage, withFirefoxPage, withPage } from './browsers.js'
 import { DENO_WIDE_FLAG } from './commands.js'
 import { findBun, findDeno } from './executables.js'
@@ -91,3 +97,69 @@ for (const [name, report] of Object.entries(PROVERS)) {
     assert.deepEqual(await report(), { publicSignals: ['35'], valid: true })
   })
 }
+
+for (const [name, start] of Object.entries({
+  Node: () => printed(process.execPath, 'prove-threads.js'),
+  Bun: () => printed(findBun(), '--no-install', 'prove-threads.js'),
+  Deno: () => inDeno('prove-threads.js'),
+})) {
+  // The limit is below the time after which idle workers are ended.
+  test(`${name}: workers do not keep the process alive`, () => {
+    const before = performance.now()
+    assert.deepEqual(start(), { valid: true, warnings: [] })
+    assert(performance.now() - before < 25_000)
+  })
+}
+
+const [entry, served] = [join(folder, 'threads.js'), join(folder, 'dist')]
+const BUNDLERS = {
+  esbuild: () => esbuild({ entryPoints: [entry], bundle: true, minify: true, outdir: served }),
+  webpack: () =>
+    promisify(webpack)({ mode: 'production', entry, output: { path: served, filename: 'threads.js' } }),
+  Vite: () =>
+    vite({
+      root: folder,
+      configFile: false,
+      logLevel: 'error',
+      build: {
+        emptyOutDir: false,
+        rolldownOptions: { input: entry, output: { entryFileNames: 'threads.js' } },
+      },
+    }),
+}
+
+function checkThreads(options = {}) {
+  writeFileSync(join(served, 'threads.html'), '<script type="module" src="threads.js"></script>')
+  return async (page) => {
+    await page.goto(new URL('threads.html', page.url()).href)
+    return page.evaluate(`checkThreads(${JSON.stringify(options)})`)
+  }
+}
+
+function assertWorkersProved({ results, ...rest }, workers = 2) {
+  assert.deepEqual(rest, { workers, warnings: [], valid: true, isIsolated: false })
+  assert(results >= 20, `the workers gave ${results} results`)
+}
+
+for (const [bundler, bundle] of Object.entries(BUNDLERS)) {
+  test(`Chromium: workers prove through ${bundler}, without cross-origin isolation`, async () => {
+    await bundle()
+    assertWorkersProved(await withPage(folder, undefined, checkThreads()))
+  })
+}
+
+test('Firefox: workers prove', async () => assertWorkersProved(await withFirefoxPage(folder, checkThreads())))
+
+test('Chromium: a worker that is killed without notice is replaced', async () => {
+  assertWorkersProved(await withPage(folder, undefined, checkThreads({ killsFirst: true })), 3)
+})
+
+test('Chromium: a policy that forbids workers gives one thread and one warning', async () => {
+  const { valid, results, warnings } = await withPage(
+    folder,
+    `${STRICT}; script-src 'self' 'wasm-unsafe-eval'`,
+    checkThreads(),
+  )
+  assert.deepEqual([valid, results, warnings.length], [true, 0, 1])
+  assert.match(warnings[0], /proofs use one thread: .*Content-Security-Policy/)
+})

@@ -26,7 +26,7 @@ export class GeneratorTable {
   /** Adds the generator times 32 little-endian bytes. */
   addMultiple(columns: BitColumns, scalar: Uint8Array): void {
     if (this.entries < ROW_ENTRIES && this.uses++ % USES_PER_STEP === 0)
-      this.group.kernel.scope(() => this.grow())
+      this.group.kernel.scope(() => (this.entries ? this.grow() : this.begin()))
     const { affineSize, scalarSplit } = this.group
     const { first } = this
     const width = 33 - Math.clz32(this.entries)
@@ -57,7 +57,6 @@ export class GeneratorTable {
 
   /** Entry i is 2i + 1 times the row's base, so adding 2k times the base to the last k entries gives the next k. */
   private grow(): void {
-    if (this.entries === 0) return this.begin()
     const { group, entries } = this
     const step = Math.min(entries, MAX_STEP)
     const sums = new BucketSums(group, group.scalarSplit.parts * step)
