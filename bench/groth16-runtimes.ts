@@ -17,6 +17,8 @@ export interface Timing {
   readonly fresh: number
   readonly warm: number
   readonly pause: number
+  /** From 0 to 1. */
+  readonly serial: number
   readonly bytes?: number
 }
 

@@ -52,11 +52,10 @@ function inTurns(label: string, timers: Timer[]): Promise<Samples[]> {
   return timeInTurns(timers, schedule, (done, total) => showProgress(`${label}: ${done} of ${total}`))
 }
 
-/** Amdahl's law, from the times on one thread and on two. The cost of splitting the work counts as serial. */
-function scaling(one: number, two: number): string[] {
-  const serial = Math.max(0, (2 * two) / one - 1)
+/** Amdahl's law. It leaves out the further additions that smaller tasks need, so it is an upper bound. */
+function scaling(serial: number): string[] {
   return [
-    `${Math.round(100 * serial)}%`,
+    `${(100 * serial).toFixed(1)}%`,
     [8, 16].map((cores) => times(1 / (serial + (1 - serial) / cores))).join(', '),
   ]
 }
@@ -66,7 +65,7 @@ async function compareIn(
   name: string,
   circuit: Circuit,
 ): Promise<[row: string[], Verdict[]]> {
-  // snarkjs does not start its workers on Deno.
+  // snarkjs's workers fail on Deno.
   const hasRival = !runtime.startsWith('deno')
   const [single, double, usual, rival]: Timing[][] = [[], [], [], []]
   for (let round = 1; round <= rounds; round++) {
@@ -102,7 +101,14 @@ async function compareIn(
     )
   const [one, two] = [single, double].map((timings) => median(column(timings, 'warm')))
   const leads = hasRival ? [verdicts[1].measured, verdicts[2].measured] : ['n/a', 'n/a']
-  const row = [runtime, figure(one), figure(two), verdicts[0].measured, ...scaling(one, two), ...leads]
+  const row = [
+    runtime,
+    figure(one),
+    figure(two),
+    verdicts[0].measured,
+    ...scaling(median(single.map(({ serial }) => serial))),
+    ...leads,
+  ]
   const pause = Math.max(...column([...single, ...usual], 'pause'))
   if (runtime === 'chromium')
     verdicts.push({
@@ -129,7 +135,7 @@ async function compare(name: string, circuit: Circuit): Promise<Verdict[]> {
     '2 threads, ms',
     'Speed-up',
     'Serial share',
-    'Estimate for 8, 16 cores',
+    'At most on 8, 16 cores',
   ]
   print(
     markdownTable(

@@ -69,6 +69,6 @@ test('a bug is not blamed on the key, in the prover or in a worker', async () =>
   vi.spyOn(bn254(), 'checkProduct').mockImplementation(bug)
   await expect(prove(zkey, wtns, { threads: 1 })).rejects.toThrow('a bug')
   vi.spyOn(bn254().kernel, 'scope').mockImplementation(bug)
-  const task = { curve: 'bn128', points: { group: 'g1' }, scalars: new Uint8Array() }
+  const task = { kind: 'msm', curve: 'bn128', points: { group: 'g1' }, scalars: new Uint8Array() }
   expect(() => takeOffer({ task, flag: new Int32Array(new SharedArrayBuffer(4)) })).toThrow('a bug')
 })

@@ -73,8 +73,8 @@ runtime('Chromium, a policy that forbids Wasm', 'bigint', () =>
     await page.evaluate('new Promise((resolve) => setTimeout(resolve, 500))')
     assert.deepEqual(
       await page.evaluate('violations'),
-      ['wasm-eval'],
-      'the policy is tried once, and no more',
+      ['wasm-eval', 'blob'],
+      'WebAssembly and workers are each tried once, and no more',
     )
     return report
   }),

@@ -21,21 +21,24 @@ export interface Workers {
   readonly callerComputes: boolean
   /** Resolves to nothing if no worker computed the task. It never rejects. */
   run(offer: Offer, isUrgent: boolean): Promise<Result | undefined>
-  /** Drops an offer that has not been sent. */
+  /** Drops an offer that the calling thread has claimed or no longer wants. */
   withdraw(offer: Offer): void
 }
 
 interface Job {
   readonly offer: Offer
+  isWithdrawn?: boolean
   resolve(result?: Result): void
 }
 
 interface Member {
   readonly thread: Thread
   readonly jobs: Map<number, Job>
-  hasReplied: boolean
   cancelTimer?: () => void
 }
+
+const loadOf = ({ jobs }: Member): number =>
+  [...jobs.values()].filter(({ isWithdrawn }) => !isWithdrawn).length
 
 /** Returns the task with buffers that can be handed over. Sending a view would copy the whole file behind it. */
 function ownCopy(task: Task): [Task, ArrayBuffer[]] {
@@ -58,6 +61,7 @@ export class Pool implements Workers {
   private readonly members = new Set<Member>()
   private waiting: Job[] = []
   private patience = FIRST_PATIENCE_MILLISECONDS
+  private hasStarted = false
   private deaths = 0
   private nextId = 0
 
@@ -79,15 +83,20 @@ export class Pool implements Workers {
   withdraw(offer: Offer): void {
     this.waiting.find((job) => job.offer === offer)?.resolve()
     this.waiting = this.waiting.filter((job) => job.offer !== offer)
+    // A worker skips a task that has been claimed, so it has room for another.
+    for (const { jobs } of offer.flag ? this.members : [])
+      for (const job of jobs.values()) job.isWithdrawn ||= job.offer === offer
+    if (this.waiting.length) this.deal()
   }
 
   /** Starts the workers that are missing, and sends each task to the one with the fewest. */
   deal(): void {
     try {
-      while (!this.hasFailed && this.members.size < this.size) this.start()
+      while (!this.hasFailed && this.members.size < this.size && (this.hasStarted || this.deaths === 0))
+        this.start()
       while (!this.hasFailed && this.waiting.length) {
-        const member = [...this.members].reduce((a, b) => (b.jobs.size < a.jobs.size ? b : a))
-        if (member.jobs.size >= (this.callerComputes ? TASKS_IN_ADVANCE : 1)) return
+        const member = [...this.members].reduce((a, b) => (loadOf(b) < loadOf(a) ? b : a))
+        if (loadOf(member) >= (this.callerComputes ? TASKS_IN_ADVANCE : 1)) return
         const [id, job] = [this.nextId++, this.waiting.shift() as Job]
         const [task, buffers] = ownCopy(job.offer.task)
         member.jobs.set(id, job)
@@ -110,14 +119,14 @@ export class Pool implements Workers {
       onMessage: (reply) => this.receive(member, reply as Reply),
       onFailure: (cause) => this.bury(member, cause),
     })
-    const member: Member = { thread, jobs: new Map(), hasReplied: false }
+    const member: Member = { thread, jobs: new Map() }
     this.members.add(member)
     thread.post({ curve, binaries } satisfies Request, [])
     this.watch(member)
   }
 
   private receive(member: Member, { id, result }: Reply): void {
-    member.hasReplied = true
+    this.hasStarted = true
     member.jobs.get(id)?.resolve(result)
     member.jobs.delete(id)
     if (!this.members.has(member)) return
@@ -164,7 +173,9 @@ export class Pool implements Workers {
       member.jobs.clear()
     }
     this.dismiss(member)
-    if (++this.deaths > MAX_DEATHS + (member.hasReplied ? this.size : 0)) this.giveUp(cause)
+    // Under a Content-Security-Policy, every further attempt would file a report.
+    if (++this.deaths > MAX_DEATHS + this.size || (!this.hasStarted && this.members.size === 0))
+      this.giveUp(cause)
     this.deal()
   }
 

@@ -15,9 +15,11 @@ export interface Entry<Of extends Task = Task> {
 /** Lets the event loop turn, so that a page can paint and messages arrive. Then it throws if the signal is aborted. */
 export async function pause(signal?: WebAbortSignal): Promise<void> {
   // A browser delays nested timers by 4 ms, and those of a hidden page by a second.
-  if (typeof setImmediate === 'function' || typeof document === 'undefined')
-    await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve))
-  else {
+  if (typeof setImmediate === 'function' || typeof document === 'undefined') {
+    // Deno delivers no message from a worker between two immediates.
+    const later = 'Deno' in globalThis ? setTimeout : (globalThis.setImmediate ?? setTimeout)
+    await new Promise((resolve) => later(resolve))
+  } else {
     const { port1, port2 } = new MessageChannel()
     await new Promise((resolve) => {
       port1.onmessage = resolve
@@ -93,10 +95,8 @@ export class TaskQueue {
   /** Withdraws the tasks that no worker has started. */
   cancel(): void {
     this.signal?.removeEventListener('abort', this.onAbort)
-    for (const { offer } of this.open) {
-      claim(offer?.flag)
-      if (offer) this.workers?.withdraw(offer)
-    }
+    for (const { offer } of this.open) claim(offer?.flag)
+    for (const { offer } of this.open) if (offer) this.workers?.withdraw(offer)
   }
 
   /** Returns whether the calling thread is to compute the task. */

@@ -36,7 +36,8 @@ export function takeOffer({ task, flag }: Offer): Result | undefined {
 
 /** Each platform's start-up code calls this with every message. */
 export function handle(request: Request, reply: (reply: Reply) => void): void {
-  if ('task' in request) reply({ id: request.id, result: takeOffer(request) })
-  else
+  if (!('task' in request))
     for (const [i, binary] of binariesOf(request.curve).entries()) Object.assign(binary, request.binaries[i])
+  // The reply to the kernels shows that the worker has started.
+  reply('task' in request ? { id: request.id, result: takeOffer(request) } : { id: -1 })
 }
