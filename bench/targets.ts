@@ -9,7 +9,15 @@ export interface Limits {
 }
 
 export function limitsOf(kernels: Host['kernels']): Limits {
-  if (kernels === 'wide') return { mean: 0.85, mix: 0.85, rows: [['Every row', /./, 1.3]] }
+  if (kernels === 'wide')
+    return {
+      mean: 0.7,
+      mix: 0.75,
+      rows: [
+        ['ecrecover', /^ecrecover/, 1.1],
+        ['Every other row', /./, 1.2],
+      ],
+    }
   return {
     mean: 1.1,
     mix: 1.1,

@@ -1,3 +1,4 @@
+// @isolated: a kernel has room for only one table.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { GeneratorTable } from '../../src/core/groups/generator-table.js'

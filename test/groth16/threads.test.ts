@@ -1,3 +1,4 @@
+// @isolated: the pools warn only once in a process.
 import { execFile } from 'node:child_process'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'

@@ -19,33 +19,36 @@ const diceOf = (seed) => {
   return (limit) => Number(random.below(BigInt(limit)))
 }
 
-/** What the rules say of many inputs: absent, refused, or the price. `sizedBy` chooses the inputs at the caps. */
-function behaviourOf(engine, sizedBy) {
-  const int = diceOf('inputs')
-  return CATALOGUE.map((precompile) => {
-    const { name, address } = precompile
-    if (!engine.has(address)) return [name, 'absent']
-    const { ofCount, ofSize, step, maxSize } = sizingOf(precompile)
-    const sizes = [1, 2, 5, 40, 129].map(ofCount)
-    for (
-      let size = step;
-      size <= maxSize && sizedBy.has(address);
-      size += Math.max(step, size >> 3) - (Math.max(step, size >> 3) % step)
+const int = diceOf('inputs')
+const ZEROS = new Uint8Array(2 ** 20)
+
+/** For each precompile, inputs of many sizes up to the largest that the probe tries. */
+const INPUTS = CATALOGUE.map((precompile) => {
+  const { ofCount, ofSize, step, maxSize } = sizingOf(precompile)
+  const isModexp = precompile.name === 'modexp'
+  const inputs = [1, 2, 5, 40, 129].map(ofCount)
+  for (let size = step; size <= maxSize; size += step * Math.max(1, Math.floor(size / 8 / step)))
+    inputs.push(isModexp ? ofSize(size) : ZEROS.subarray(0, size))
+  for (let i = 0; isModexp && i < 200; i++) {
+    const exponent = 1 + int(i % 2 ? 32 : 200)
+    inputs.push(
+      modexpOfShape({
+        base: int(i % 3 ? 40 : 1200),
+        exponent,
+        modulus: int(64),
+        highestBit: int(8 * Math.min(exponent, 32)),
+      }),
     )
-      sizes.push(ofSize(size))
-    for (let i = 0; name === 'modexp' && i < 200; i++) {
-      const exponent = 1 + int(i % 2 ? 32 : 200)
-      sizes.push(
-        modexpOfShape({
-          base: int(i % 3 ? 40 : 1200),
-          exponent,
-          modulus: int(64),
-          highestBit: int(8 * Math.min(exponent, 32)),
-        }),
-      )
-    }
-    const visible = sizes.filter(
-      (input) => !sizedBy.has(address) || sizedBy.gas(address, input) < VISIBLE_GAS,
+  }
+  return inputs
+})
+
+/** What the rules say of those inputs that `pricedBy` makes affordable: absent, refused, or the price. */
+function behaviourOf(engine, pricedBy) {
+  return CATALOGUE.map(({ name, address }, i) => {
+    if (!engine.has(address)) return [name, 'absent']
+    const visible = INPUTS[i].filter(
+      (input) => !pricedBy.has(address) || pricedBy.gas(address, input) < VISIBLE_GAS,
     )
     return [
       name,

@@ -27,7 +27,7 @@ for (const runtime of ['bun', 'deno-wide']) {
     run(
       'node_modules/vitest/vitest.mjs',
       'run',
-      '--project=wasm',
+      '--project=wasm*',
       '--reporter=dot',
       ...TESTS.map((path) => `test/${path}`),
     ))

@@ -78,8 +78,14 @@ export function sizingOf({ name, input: layout }: Precompile): Sizing {
   }
 }
 
+/** Some take a third of a second to make, so a program that probes several nodes makes them once. */
+const typicalInputs = new Map<string, Uint8Array>()
+
 /** A typical input with random values, whose output shows whether the address holds the standard function. */
 export function typicalInput({ name }: Precompile, seed: string): Uint8Array {
   const typical = CASES.find(({ precompile, kind }) => precompile === name && kind === 'typical')
-  return makeInput(typical as NonNullable<typeof typical>, seed)
+  const input =
+    typicalInputs.get(`${name} ${seed}`) ?? makeInput(typical as NonNullable<typeof typical>, seed)
+  typicalInputs.set(`${name} ${seed}`, input)
+  return input
 }
