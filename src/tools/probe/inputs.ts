@@ -37,7 +37,10 @@ export interface Sizing {
   readonly maxSize: number
 }
 
+/** Twice the largest cap of any known chain. */
 const MAX_SIZE = 2 ** 20
+/** No known chain caps the other precompiles, and memory for a long input costs much gas. */
+const MAX_UNCAPPED_SIZE = 2 ** 17
 /** The output of IDENTITY must fit into the reply of one request. */
 const MAX_IDENTITY_SIZE = 2 ** 14
 const MAX_OPERAND_SIZE = 2 ** 13
@@ -65,9 +68,9 @@ export function sizingOf({ name, input: layout }: Precompile): Sizing {
       ...plain,
       unit: 'word',
       ofCount: (words) => zeros(words * WORD_BYTES),
-      maxSize: name === 'identity' ? MAX_IDENTITY_SIZE : MAX_SIZE,
+      maxSize: name === 'identity' ? MAX_IDENTITY_SIZE : MAX_UNCAPPED_SIZE,
     }
-  if (!layout.item) return layout.padded ? { ...plain, maxSize: MAX_SIZE } : plain
+  if (!layout.item) return layout.padded ? { ...plain, maxSize: MAX_UNCAPPED_SIZE } : plain
   const step = itemBytes(layout)
   return {
     unit: layout.item === 'pair' ? 'pair' : 'point',
