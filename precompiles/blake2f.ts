@@ -12,7 +12,13 @@ function readRounds(input: Uint8Array): number {
   return ((input[0] << 24) | (input[1] << 16) | (input[2] << 8) | input[3]) >>> 0
 }
 
-/** BLAKE2F (0x09, EIP-152): rounds, state, message block, counter and final-block flag in; the new state out. */
+/**
+ * BLAKE2F (0x09, EIP-152) runs BLAKE2b's compression function for any number of rounds. It charges no gas.
+ *
+ * @param input 213 bytes: the rounds, the state, the message block, the counter and the final-block flag.
+ * @returns The new state, in 64 bytes.
+ * @throws {PrecompileError} If the length is wrong, or the flag is neither 0 nor 1.
+ */
 export function blake2f(input: Uint8Array): Uint8Array {
   requireLength(input, INPUT_BYTES)
   const flag = input[FLAG_AT]

@@ -3,7 +3,14 @@ import { addPoints } from './wire/curve-operations.js'
 import type { Description } from './wire/description.js'
 import { requireLength } from './wire/input.js'
 
-/** 0x0b, EIP-2537: the sum of two points of the curve, which need not be in G1. */
+/**
+ * BLS12_G1ADD (0x0b, EIP-2537) adds two points of the curve. They need not be in the subgroup G1. It charges no gas.
+ *
+ * @param input Two points of 128 bytes.
+ * @returns The sum, in 128 bytes.
+ * @throws {PrecompileError} If the length or padding is wrong, a coordinate is out of range, or a point is not on the
+ * curve.
+ */
 export function bls12G1Add(input: Uint8Array): Uint8Array {
   requireLength(input, 2 * G1_BYTES)
   return addPoints(bls12Codecs().g1, input)

@@ -7,7 +7,14 @@ import { wholeItems } from './wire/price.js'
 
 const ITEM_BYTES = G1_BYTES + WORD_BYTES
 
-/** 0x0c, EIP-2537: the sum of one or more G1 points, each times any 256-bit scalar. */
+/**
+ * BLS12_G1MSM (0x0c, EIP-2537) sums points of G1, each multiplied by any 256-bit scalar. It charges no gas.
+ *
+ * @param input One or more items, each a point of 128 bytes and a word.
+ * @returns The sum, in 128 bytes.
+ * @throws {PrecompileError} If the length or padding is wrong, a coordinate is out of range, or a point is not on the
+ * curve or not in the subgroup.
+ */
 export function bls12G1Msm(input: Uint8Array): Uint8Array {
   const items = requireItems(input, ITEM_BYTES, 1)
   return sumMultiples(bls12Codecs().g1, input, items, 'G1 point')

@@ -3,7 +3,14 @@ import { addPoints } from './wire/curve-operations.js'
 import type { Description } from './wire/description.js'
 import { requireLength } from './wire/input.js'
 
-/** 0x0d, EIP-2537: the sum of two points of the curve, which need not be in G2. */
+/**
+ * BLS12_G2ADD (0x0d, EIP-2537) adds two points of the curve. They need not be in the subgroup G2. It charges no gas.
+ *
+ * @param input Two points of 256 bytes.
+ * @returns The sum, in 256 bytes.
+ * @throws {PrecompileError} If the length or padding is wrong, a coordinate is out of range, or a point is not on the
+ * curve.
+ */
 export function bls12G2Add(input: Uint8Array): Uint8Array {
   requireLength(input, 2 * G2_BYTES)
   return addPoints(bls12Codecs().g2, input)

@@ -7,7 +7,14 @@ import { wholeItems } from './wire/price.js'
 
 const ITEM_BYTES = G2_BYTES + WORD_BYTES
 
-/** 0x0e, EIP-2537: the sum of one or more G2 points, each times any 256-bit scalar. */
+/**
+ * BLS12_G2MSM (0x0e, EIP-2537) sums points of G2, each multiplied by any 256-bit scalar. It charges no gas.
+ *
+ * @param input One or more items, each a point of 256 bytes and a word.
+ * @returns The sum, in 256 bytes.
+ * @throws {PrecompileError} If the length or padding is wrong, a coordinate is out of range, or a point is not on the
+ * curve or not in the subgroup.
+ */
 export function bls12G2Msm(input: Uint8Array): Uint8Array {
   const items = requireItems(input, ITEM_BYTES, 1)
   return sumMultiples(bls12Codecs().g2, input, items, 'G2 point')

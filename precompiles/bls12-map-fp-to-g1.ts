@@ -4,7 +4,14 @@ import { mapElement } from './wire/curve-operations.js'
 import type { Description } from './wire/description.js'
 import { requireLength } from './wire/input.js'
 
-/** 0x10, EIP-2537: an element of Fp mapped into G1 as in RFC 9380. It does no hashing. */
+/**
+ * BLS12_MAP_FP_TO_G1 (0x10, EIP-2537) maps an element of Fp to G1, as in RFC 9380. It does no hashing. It charges no
+ * gas.
+ *
+ * @param input The element, in 64 bytes.
+ * @returns The point, in 128 bytes.
+ * @throws {PrecompileError} If the length or padding is wrong, or the element is out of range.
+ */
 export function bls12MapFpToG1(input: Uint8Array): Uint8Array {
   requireLength(input, FP_BYTES)
   return mapElement(bls12Codecs().g1, bls12381G1Map(), input)

@@ -4,7 +4,14 @@ import { mapElement } from './wire/curve-operations.js'
 import type { Description } from './wire/description.js'
 import { requireLength } from './wire/input.js'
 
-/** 0x11, EIP-2537: an element of Fp2 mapped into G2 as in RFC 9380. It does no hashing. */
+/**
+ * BLS12_MAP_FP2_TO_G2 (0x11, EIP-2537) maps an element of Fp2 to G2, as in RFC 9380. It does no hashing. It charges no
+ * gas.
+ *
+ * @param input The element, in 128 bytes.
+ * @returns The point, in 256 bytes.
+ * @throws {PrecompileError} If the length or padding is wrong, or the element is out of range.
+ */
 export function bls12MapFp2ToG2(input: Uint8Array): Uint8Array {
   requireLength(input, FP2_BYTES)
   return mapElement(bls12Codecs().g2, bls12381G2Map(), input)

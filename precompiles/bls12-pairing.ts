@@ -7,7 +7,14 @@ import { wholeItems } from './wire/price.js'
 
 const PAIR_BYTES = G1_BYTES + G2_BYTES
 
-/** 0x0f, EIP-2537: the word 1 if the product of the pairings is one, else 0. Empty input fails. */
+/**
+ * BLS12_PAIRING_CHECK (0x0f, EIP-2537) checks whether a product of pairings is one. It charges no gas.
+ *
+ * @param input One or more pairs of 384 bytes, each a point of G1 and a point of G2.
+ * @returns The word 1 if the product is one, and otherwise the word 0.
+ * @throws {PrecompileError} If the length or padding is wrong, a coordinate is out of range, or a point is not on the
+ * curve or not in the subgroup.
+ */
 export function bls12Pairing(input: Uint8Array): Uint8Array {
   const pairs = requireItems(input, PAIR_BYTES, 1)
   return checkPairing(bls12Codecs(), input, pairs)

@@ -3,7 +3,13 @@ import { addPoints } from './wire/curve-operations.js'
 import type { Description } from './wire/description.js'
 import { padded } from './wire/input.js'
 
-/** 0x06, EIP-196: the sum of two G1 points. Missing bytes count as zeros and a surplus is ignored. */
+/**
+ * BN254_ADD (0x06, EIP-196) adds two points of G1. It charges no gas.
+ *
+ * @param input Two points of 64 bytes. Missing bytes count as zeros, and further bytes are ignored.
+ * @returns The sum, in 64 bytes.
+ * @throws {PrecompileError} If a coordinate is out of range, or a point is not on the curve.
+ */
 export function bn254Add(input: Uint8Array): Uint8Array {
   const bytes = padded(input, 2 * G1_BYTES)
   return addPoints(bn254Codecs().g1, bytes)

@@ -4,7 +4,13 @@ import type { Description } from './wire/description.js'
 import { padded, WORD_BYTES } from './wire/input.js'
 import { WORD } from './wire/layout.js'
 
-/** 0x07, EIP-196: a G1 point times any 256-bit scalar. Missing bytes count as zeros and a surplus is ignored. */
+/**
+ * BN254_MUL (0x07, EIP-196) multiplies a point of G1 by any 256-bit scalar. It charges no gas.
+ *
+ * @param input A point of 64 bytes and a word. Missing bytes count as zeros, and further bytes are ignored.
+ * @returns The product, in 64 bytes.
+ * @throws {PrecompileError} If a coordinate is out of range, or a point is not on the curve.
+ */
 export function bn254Mul(input: Uint8Array): Uint8Array {
   const bytes = padded(input, G1_BYTES + WORD_BYTES)
   return multiplyPoint(bn254Codecs().g1, bytes, 'point')

@@ -7,7 +7,19 @@ import { wholeItems } from './wire/price.js'
 
 const PAIR_BYTES = G1_BYTES + G2_BYTES
 
-/** 0x08, EIP-197: the word 1 if the product of the pairings is one, else 0. Empty input gives 1. */
+/**
+ * BN254_PAIRING (0x08, EIP-197) checks whether a product of pairings is one. It charges no gas.
+ *
+ * @param input Any number of pairs of 192 bytes, each a point of G1 and a point of G2.
+ * @returns The word 1 if the product is one, as it is for empty input, and otherwise the word 0.
+ * @throws {PrecompileError} If the length is wrong, a coordinate is out of range, or a point is not in its group.
+ * @example
+ * ```js
+ * import { bn254Pairing } from 'evm-precompiles'
+ *
+ * console.log(bn254Pairing(new Uint8Array(0))[31]) // 1
+ * ```
+ */
 export function bn254Pairing(input: Uint8Array): Uint8Array {
   const pairs = requireItems(input, PAIR_BYTES, 0)
   return checkPairing(bn254Codecs(), input, pairs)

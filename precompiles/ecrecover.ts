@@ -37,7 +37,19 @@ export function recoverPublicKey(input: Uint8Array): Uint8Array | Rejection {
   })
 }
 
-/** 0x01: hash, v, r and s give the signer's address as a word, or no bytes if the signature is not valid. */
+/**
+ * ECRECOVER (0x01) recovers the address that signed a hash on secp256k1. It charges no gas.
+ *
+ * @param input The words hash, v, r and s. Missing bytes count as zeros, and further bytes are ignored.
+ * @returns The address as a word, or no bytes if the signature is invalid.
+ * @example
+ * ```js
+ * import { ecrecover } from 'evm-precompiles'
+ *
+ * // v must be 27 or 28, so this signature is invalid.
+ * console.log(ecrecover(new Uint8Array(128)).length) // 0
+ * ```
+ */
 export function ecrecover(input: Uint8Array): Uint8Array {
   const key = recoverPublicKey(input)
   return isBytes(key) ? keccak_256(key).fill(0, 0, ADDRESS_PADDING) : new Uint8Array(0)

@@ -29,7 +29,7 @@ export interface KzgSetup {
   readonly secretG2: Uint8Array
 }
 
-/** From the mainnet KZG ceremony. */
+/** This point comes from mainnet's KZG ceremony. */
 const MAINNET_SECRET_G2 =
   'b5bfd7dd8cdeb128843bc287230af38926187075cbfbefa81009a2ce615ac53d2914e5870cb452d2afaaab24f3499f72185cbfee53492714734429b7b38608e23926c911cceceac9a36851477ba4c60b087041de621000edc98edada20c1def2'
 
@@ -93,7 +93,15 @@ function evaluate(input: Uint8Array, verifier: () => KzgVerifier): Uint8Array {
 
 const mainnetVerifier = /* @__PURE__ */ lazy(() => verifierFor(hexToBytes(MAINNET_SECRET_G2)))
 
-/** 0x0a, EIP-4844: versioned hash, z, y, commitment and proof give two constant words. A wrong proof fails. */
+/**
+ * KZG_POINT_EVALUATION (0x0a, EIP-4844) checks that a blob's polynomial has the value y at z, with mainnet's setup. It
+ * charges no gas.
+ *
+ * @param input 192 bytes: the versioned hash, z, y, the commitment and the proof.
+ * @returns Two constant words: the number of elements in a blob, and the field's modulus.
+ * @throws {PrecompileError} If the input is malformed, the hash does not belong to the commitment, or the proof is
+ * false.
+ */
 export function kzgPointEvaluation(input: Uint8Array): Uint8Array {
   return evaluate(input, mainnetVerifier)
 }

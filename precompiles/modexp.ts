@@ -43,7 +43,21 @@ export function checkModexpSizeCap(input: Uint8Array, cap?: number): void {
   readCappedLengths(input, cap)
 }
 
-/** MODEXP (0x05): three lengths of at most 1024, then base, exponent and modulus. Missing bytes are zeros. */
+/**
+ * MODEXP (0x05, EIP-198) raises a base to an exponent, modulo a modulus. It charges no gas.
+ *
+ * @param input Three words with the lengths, then the base, the exponent and the modulus. Missing bytes count as
+ * zeros.
+ * @returns The result, in as many bytes as the modulus has.
+ * @throws {PrecompileError} If a length is above 1024 (EIP-7823).
+ * @example
+ * ```js
+ * import { modexp } from 'evm-precompiles'
+ *
+ * const one = [...new Uint8Array(31), 1]
+ * console.log(modexp(Uint8Array.of(...one, ...one, ...one, 3, 5, 7))[0]) // 5
+ * ```
+ */
 export function modexp(input: Uint8Array): Uint8Array {
   return run(input, readCappedLengths(input))
 }

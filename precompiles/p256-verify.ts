@@ -39,7 +39,12 @@ function p256Rejection(input: Uint8Array): Rejection | undefined {
   })
 }
 
-/** 0x100, EIP-7951 and RIP-7212: hash, r, s, x and y give the word 1 if the signature is valid, else no bytes. */
+/**
+ * P256VERIFY (0x100, EIP-7951 and RIP-7212) checks an ECDSA signature on P-256. It charges no gas.
+ *
+ * @param input Exactly five words: the hash, r, s, and the x and y of the public key.
+ * @returns The word 1 if the signature is valid, and otherwise no bytes.
+ */
 export function p256Verify(input: Uint8Array): Uint8Array {
   return p256Rejection(input) ? new Uint8Array(0) : booleanWord(true)
 }

@@ -7,7 +7,12 @@ import { startedWords } from './wire/price.js'
 
 const PADDING = 12
 
-/** RIPEMD160 (0x03): the digest of any input, padded on the left to a word. */
+/**
+ * RIPEMD160 (0x03) hashes its input. It charges no gas.
+ *
+ * @param input Any bytes.
+ * @returns The 20-byte digest, padded on the left to a word.
+ */
 export function ripemd160(input: Uint8Array): Uint8Array {
   assertBytes(input)
   const output = new Uint8Array(WORD_BYTES)

@@ -27,7 +27,12 @@ const hostDigest = /* @__PURE__ */ lazy((): Digest => {
   return (input) => (input.length < DENO_NATIVE_FROM_BYTES ? portableDigest(input) : native(input))
 })
 
-/** SHA256 (0x02): the digest of any input. */
+/**
+ * SHA256 (0x02) hashes its input. It charges no gas.
+ *
+ * @param input Any bytes.
+ * @returns The 32-byte digest.
+ */
 export function sha256(input: Uint8Array): Uint8Array {
   assertBytes(input)
   return hostDigest()(input)

@@ -49,7 +49,7 @@ export function decompressSubgroupPoint(group: Group, input: Uint8Array, at: Loc
   return point
 }
 
-/** From compressed bytes to those of EIP-2537. */
+/** Converts a compressed point to EIP-2537's encoding. */
 export function decompressBytes(codec: PointCodec, bytes: Uint8Array, part: string): Uint8Array {
   return codec.group.kernel.scope(() =>
     codec.encode(decompressPoint(codec.group, bytes, { part, offset: 0 })),

@@ -14,13 +14,14 @@ export const ERROR_CODES = [
   'disabled',
 ] as const
 
+/** The reason why the protocol fails a call. docs/reference/precompiles.md explains each code. */
 export type PrecompileErrorCode = (typeof ERROR_CODES)[number]
 
 /** Where in the input a fault lies. */
 export interface Location {
   /** In words, such as "pair 2, G2 point". Items count from 1. */
   readonly part: string
-  /** Of the part's first byte. */
+  /** The offset of the part's first byte. */
   readonly offset: number
 }
 

@@ -37,7 +37,7 @@ export interface CurveFormat<OfKind extends Kind = Kind> extends FixedFormat<OfK
 
 /** What is valid or not as a whole: a point, an element, a number. */
 export interface Part {
-  /** As errors word it. */
+  /** The name that error messages use. */
   readonly name: string
   /** Its property in a typed value. A lone part has none, and is that value. */
   readonly key?: string
@@ -85,7 +85,7 @@ export function partName({ item }: Layout, index: number, part: Part): string {
 /** Where a part lies in some bytes, which may end before it does. */
 export interface Span {
   readonly part: Part
-  /** Of its item. */
+  /** The index of the item that this part belongs to. */
   readonly index: number
   readonly offset: number
   /** A declared one is rounded if it passes 2^53. */

@@ -6,9 +6,9 @@ export type Price = (input: Uint8Array) => bigint
 
 /** The numbers in a price, which forks and chains change. */
 export interface Rate {
-  /** For the call. */
+  /** The price of the call itself. */
   readonly base?: bigint
-  /** For each word, pair, point or round. */
+  /** The price of each word, pair, point or round. */
   readonly each?: bigint
 }
 

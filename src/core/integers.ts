@@ -14,7 +14,7 @@ export function abs(a: bigint): bigint {
   return a < 0n ? -a : a
 }
 
-/** Of a value that is not negative. */
+/** The value must not be negative. */
 export function bitLength(a: bigint): number {
   return a === 0n ? 0 : a.toString(2).length
 }

@@ -61,7 +61,7 @@ export class Ntt {
     this.interpolate(block + half * this.kernel.stride, half)
   }
 
-  /** From coefficients to values. */
+  /** Transforms coefficients to values. */
   evaluate(block: Handle, length: number): void {
     if (length < 2) return
     const half = length >> 1

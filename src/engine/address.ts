@@ -54,7 +54,7 @@ export function hexAddress(key: AddressKey): HexAddress {
   return `0x${key.toString(16).padStart(2 * ADDRESS_BYTES, '0')}`
 }
 
-/** As people write it: 0x0b, 0x100. */
+/** Formats an address as people write it: 0x0b, 0x100. */
 export function shortAddress(key: AddressKey): string {
   return `0x${key.toString(16).padStart(2, '0')}`
 }

@@ -5,6 +5,7 @@ import { FORKS, type Fork } from './forks.js'
 /** The exact type of each description, from which the codec derives its own. */
 export type Described = Extract<(typeof FORKS)[keyof typeof FORKS], { adds: unknown }>['adds'][number][0]
 
+/** The name of a standard precompile, such as `bn254Pairing`. It is also the name of the exported function. */
 export type PrecompileName = Described['name']
 
 export interface Precompile extends Description {

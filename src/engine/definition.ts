@@ -24,7 +24,7 @@ export interface Change extends Partial<Omit<Definition, 'address' | 'gas' | 'ta
   readonly price?: Tariff | Price
 }
 
-/** By the precompiles' names. */
+/** The keys are the precompiles' names. */
 export type Changes = Readonly<Record<string, Change>>
 
 /** An addition gives `price` and `run`; `null` is a removal. */

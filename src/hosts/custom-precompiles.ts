@@ -14,6 +14,7 @@ import {
 import { type Entry, type HostOptions, hostAddress, hostFunctions } from './entries.js'
 import { type Conflict, checkCaller, followingArray } from './follow.js'
 
+/** The options of `customPrecompiles`. */
 export interface CustomPrecompilesOptions extends HostOptions {
   /**
    * The Common of the EVM, which tells what there is to remove. Give it whenever the engine lacks one of Osaka's

@@ -40,6 +40,7 @@ export interface Entry {
   readonly function?: HostFunction
 }
 
+/** The call that `onError` is told about. */
 export interface FailedCall {
   readonly name: string
   readonly address: HexAddress
@@ -48,6 +49,7 @@ export interface FailedCall {
   readonly gasLimit: bigint
 }
 
+/** The options that every plug-in accepts. */
 export interface HostOptions {
   /** Hears of each failed call, of which the EVM keeps only a label. An exception from here aborts the run. */
   readonly onError?: (error: PrecompileError, call: FailedCall) => void

@@ -19,9 +19,13 @@ const tableKey = (key: AddressKey): string => hexAddress(key).slice(2)
 const installed = /* @__PURE__ */ new WeakMap<HostEvm, ReadonlyMap<AddressKey, HostFunction>>()
 
 /**
- * Puts the engine's precompiles into an EVM that is already built, as Remix's is, in place of its built-ins.
- * An address that is removed this way is cold. A second engine replaces the first. A `shallowCopy` of the EVM needs a
- * call of its own.
+ * Replaces the precompiles of an EVM that is already built, such as Remix's. A removed address is cold afterwards. A
+ * second call replaces the first engine. A `shallowCopy` of the EVM needs its own call.
+ *
+ * @param evm An EVM of ethereumjs, or of one of its forks.
+ * @param engine The result of `createEngine`.
+ * @param options `onError` receives the reason of each failed call.
+ * @throws {TypeError} If an argument is not an EVM or an engine, or an option is unknown.
  */
 export function installPrecompiles(evm: HostEvm, engine: Engine, options: HostOptions = {}): void {
   if (typeof evm?.precompiles?.set !== 'function') {

@@ -18,7 +18,7 @@ export interface MeterOptions {
 export interface Meter {
   /** The usage so far. Each engine in `alternatives` prices the same calls again, under its key. */
   report(alternatives?: Readonly<Record<string, Engine>>): MeterReport
-  /** The same report as aligned text. */
+  /** Returns the report as aligned text. */
   table(alternatives?: Readonly<Record<string, Engine>>): string
   /** Forgets all calls. */
   reset(): void
@@ -27,6 +27,20 @@ export interface Meter {
 /** The key of a meter's stand-in for `chargeAndRun`. It is registered, so that other copies of this package find it. */
 const RECORDING_CALL = /* @__PURE__ */ Symbol.for('evm-precompiles.meter')
 
+/**
+ * Creates a meter, which counts the calls of the engines that it is given to, and can price them under other rules.
+ *
+ * @param options With `keepInputs: false` the meter uses constant memory, but cannot reprice.
+ * @throws {TypeError} If an option is unknown.
+ * @example
+ * ```js
+ * import { createEngine, createMeter } from 'evm-precompiles'
+ *
+ * const meter = createMeter()
+ * createEngine({ meter }).call('identity', new Uint8Array(32), 100n)
+ * console.log(meter.report().total.gasCharged) // 18n
+ * ```
+ */
 export function createMeter(options: MeterOptions = {}): Meter {
   checkKeys(options, 'meter options', ['keepInputs'])
   const { keepInputs = true } = options

@@ -3,7 +3,7 @@ import { BN254 } from '../core/curves/bn254.js'
 export interface Example {
   readonly name: string
   readonly text: string
-  /** Unless the text says. */
+  /** It is needed unless the text names the precompile. */
   readonly precompile?: string
 }
 

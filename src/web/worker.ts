@@ -21,10 +21,10 @@ export interface Job {
   readonly choice: Rules['choice']
   /** The addresses that ECRECOVER should return. */
   readonly signers: readonly string[]
-  /** For an input. */
+  /** These two apply only to an input. */
   readonly precompile: string
   readonly gasLimit: string
-  /** For a trace. */
+  /** This applies only to a trace. */
   readonly alternatives: readonly Alternative[]
 }
 
@@ -45,7 +45,7 @@ export type Answer =
   | { readonly report: TraceReport; readonly others: readonly TracedCall[] }
   | { readonly error: string }
 
-/** Of the calls that went well. */
+/** The page lists at most this many calls that went well. */
 const MAX_OTHERS = 1000
 
 /** JSON with an object in it, the output of forge's tests, or more than one line of a tree. */

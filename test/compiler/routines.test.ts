@@ -17,7 +17,7 @@ import { integerOf, isWithinBound, KERNELS, limbsWithin } from './limbs.js'
 const ADDRESSES = [8192, 9216, 10240, 11264, 12288]
 
 /** The routine as a function from two operands' limbs to its result's. */
-function load(layout, pick, { arity = 2, wideOut = false }) {
+function load(layout, pick, { arity = 2, isUnreduced = false }) {
   const module = new ModuleBuilder(KERNELS)
   const name = pick(new Routines(layout, module))
   module.export('run', (fn) => fn.emit(call(name, ...ADDRESSES.slice(0, arity + 1).map(i32))))
@@ -25,7 +25,7 @@ function load(layout, pick, { arity = 2, wideOut = false }) {
   return (...operands) => {
     for (const [i, limbs] of operands.entries()) new BigInt64Array(memory.buffer, ADDRESSES[i + 1]).set(limbs)
     run()
-    return [...new BigInt64Array(memory.buffer, ADDRESSES[0], (wideOut ? 2 : 1) * layout.limbs)]
+    return [...new BigInt64Array(memory.buffer, ADDRESSES[0], (isUnreduced ? 2 : 1) * layout.limbs)]
   }
 }
 
@@ -44,10 +44,10 @@ describe.each(Object.entries(KERNEL_SPECS))(
 
     test.each([false, true])('multiply (squaring: %s)', (square) => {
       const arity = square ? 1 : 2
-      const narrow = load(layout, (routines) => routines.product({ square, wide: false }), { arity })
-      const wide = load(layout, (routines) => routines.product({ square, wide: true }), {
+      const narrow = load(layout, (routines) => routines.product({ square, unreduced: false }), { arity })
+      const wide = load(layout, (routines) => routines.product({ square, unreduced: true }), {
         arity,
-        wideOut: true,
+        isUnreduced: true,
       })
       const property = fc.property(operand, limbsWithin(layout, layout.secondFactor), (a, other) => {
         const b = square ? a : other
@@ -63,7 +63,9 @@ describe.each(Object.entries(KERNEL_SPECS))(
     test.each([...new Set([false, canTighten])])('reduce (tightening: %s)', (tighten) => {
       const reduce = load(layout, (routines) => routines.reduction(tighten), { arity: 1 })
       const input =
-        tighten || !canTighten ? layout.wideOperand : { ...layout.wideOperand, value: modulus * layout.radix }
+        tighten || !canTighten
+          ? layout.unreducedOperand
+          : { ...layout.unreducedOperand, value: modulus * layout.radix }
       const bound = layout.reduced(tighten ? remainderLimit(layout) * layout.radix : input.value)
       holds(
         fc.property(limbsWithin(layout, input, 2 * layout.limbs), (wide) =>

@@ -13,11 +13,11 @@ import { priceSamples, type Sample } from './samples.js'
 export interface PriceRow {
   readonly precompile: Precompile
   readonly label: string
-  /** By column. */
+  /** There is one entry for each column. */
   readonly quotes: readonly Quote[]
 }
 
-/** Of a precompile whose input some column caps. */
+/** This row describes a precompile whose input some column caps. */
 export interface CapRow {
   readonly precompile: Precompile
   /** By column; null where there is no cap, or no precompile. */

@@ -7,7 +7,7 @@ import { displayName, onFile, STDIN } from './files.js'
 
 /** A kind of file that a subcommand writes. */
 export interface FileKind {
-  /** With its article: "a JUnit report". */
+  /** The name includes its article: "a JUnit report". */
   readonly name: string
   /** Matches the first 64 kB of such a file, whichever release wrote it. */
   readonly pattern: RegExp

@@ -9,7 +9,7 @@ import { paint, printable } from './terminal.js'
 export interface Quote {
   /** Null where a precompile is absent. */
   readonly gas: bigint | null
-  /** Unless the calls can go ahead. */
+  /** It is set if the calls cannot be made. */
   readonly obstacle?: 'absent' | 'failing' | 'capped'
   readonly reason?: string
 }
@@ -34,7 +34,7 @@ export function quote(engine: Engine, calls: readonly PricedCall[]): Quote {
   return { gas, obstacle: refusal.code === 'disabled' ? 'failing' : 'capped', reason: refusal.message }
 }
 
-/** For `--json`. */
+/** Keys the values by their columns, for `--json`. */
 export function byLabel<T>(columns: readonly Column[], values: readonly T[]): Record<string, T> {
   return Object.fromEntries(columns.map(({ label }, i) => [label, values[i]]))
 }

@@ -109,7 +109,7 @@ export function noteLines({ notes }: TraceReport): string[] {
   })
 }
 
-/** All that follows the calls. */
+/** Returns the bill, the summary and the notes. */
 export function reportLines(report: TraceReport): string[] {
   return [...billLines(report), printable(summaryText(report)), ...noteLines(report)]
 }

@@ -40,19 +40,20 @@ function allocateTemporaries(
   steps: readonly Step[],
 ): { offsets: Map<Value, number>; bytes: number } {
   const offsets = new Map<Value, number>()
-  const free = { wide: [] as number[], narrow: [] as number[] }
+  const free = { unreduced: [] as number[], reduced: [] as number[] }
   let bytes = 0
   for (const [i, { result, operands }] of steps.entries()) {
     // Every routine allows its result to replace an operand of the same width.
     for (const value of new Set(operands)) {
       const offset = offsets.get(value)
       const isDead = steps.findLastIndex((step) => step.operands.includes(value)) === i
-      if (offset !== undefined && isDead) free[value.wide ? 'wide' : 'narrow'].push(offset)
+      if (offset !== undefined && isDead) free[value.unreduced ? 'unreduced' : 'reduced'].push(offset)
     }
     if (result?.place.kind !== 'temporary') continue
-    const reused = free[result.wide ? 'wide' : 'narrow'].pop()
+    const reused = free[result.unreduced ? 'unreduced' : 'reduced'].pop()
     offsets.set(result, reused ?? bytes)
-    if (reused === undefined) bytes += 16 * Math.ceil((result.wide ? layout.wideBytes : layout.bytes) / 16)
+    if (reused === undefined)
+      bytes += 16 * Math.ceil((result.unreduced ? layout.unreducedBytes : layout.bytes) / 16)
   }
   return { offsets, bytes }
 }

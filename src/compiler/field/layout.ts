@@ -28,7 +28,7 @@ const PSEUDO_MERSENNE_GAP = 1n << 36n
 const CARRY_ROOM = 1n << 10n
 
 /**
- * How a field's elements are held: times R, as signed limbs that are `bits` apart. A wide value, in either set of
+ * How a field's elements are held: times R, as signed limbs that are `bits` apart. An unreduced value, in either set of
  * kernels, is an unreduced product with twice the limbs.
  * Signed limbs need no multiple of p in a subtraction, and their products are a quarter the size.
  */
@@ -40,7 +40,7 @@ export class Layout {
   /** The column at which a value that is times R begins. */
   readonly radixColumn: number
   readonly bytes: number
-  readonly wideBytes: number
+  readonly unreducedBytes: number
   /** The modulus in balanced limbs. */
   readonly modulusLimbs: bigint[]
   /** 2^-bits modulo p, centred. */
@@ -48,13 +48,13 @@ export class Layout {
 
   /** Whether carries leave a limb in [-2^(bits-1), 2^(bits-1)), which takes two more steps than [0, 2^bits). */
   readonly isBalanced: boolean
-  /** Of a limb whose carry has been passed on. */
+  /** The bound on a limb whose carry has been passed on. */
   readonly carriedLimb: bigint
   /** What formulas take and leave in memory. */
   readonly stored: Bound
-  /** What every routine accepts of a narrow operand, and of an unreduced one. */
+  /** What every routine accepts of a reduced operand, and of an unreduced one. */
   readonly operand: Bound
-  readonly wideOperand: Bound
+  readonly unreducedOperand: Bound
   /** What a product accepts of its second factor, so that a column of it fits its word. */
   readonly secondFactor: Bound
 
@@ -70,7 +70,7 @@ export class Layout {
     this.radix = this.weight(this.radixColumn)
     const capacity = this.weight(this.limbs)
     this.bytes = this.limbs * LIMB_BYTES
-    this.wideBytes = 2 * this.bytes
+    this.unreducedBytes = 2 * this.bytes
     this.modulusLimbs = this.split(modulus)
     this.limbInverse = centred(invertMod(this.weight(1), modulus), modulus)
 
@@ -81,7 +81,7 @@ export class Layout {
       this.carriedLimb = this.weight(1) / 2n + CARRY_ROOM
       this.stored = { limb: this.carriedLimb, value: 2n * modulus }
       this.operand = { limb: this.carriedLimb << BigInt(31 - this.bits), value: operandValue }
-      this.wideOperand = { limb: 1n << 42n, value: (modulus * capacity) << 12n }
+      this.unreducedOperand = { limb: 1n << 42n, value: (modulus * capacity) << 12n }
     } else {
       // There is room to store a small sum as it is.
       this.carriedLimb = this.weight(1)
@@ -93,7 +93,7 @@ export class Layout {
       this.operand = isPseudoMersenne
         ? { limb: 8n * this.carriedLimb, value: 8n * this.stored.value }
         : { limb: 1n << 61n, value: operandValue }
-      this.wideOperand = { limb: (1n << 63n) - 1n, value: (modulus * capacity) << 12n }
+      this.unreducedOperand = { limb: (1n << 63n) - 1n, value: (modulus * capacity) << 12n }
     }
     const fits = kernels === 'wide' || (this.limbs - 1) * Number(this.operand.limb) ** 2 < 1.001 * 2 ** 63
     this.secondFactor = fits ? this.operand : { ...this.operand, limb: this.operand.limb / 2n }
@@ -127,11 +127,11 @@ export class Layout {
   }
 
   /** Of an unreduced value divided by R. Reduction adds multiples of `limbInverse` and, in its last step, of p. */
-  reduced(wideValue: bigint): Bound {
+  reduced(unreducedValue: bigint): Bound {
     // `reduceFromTop` proves this.
     if (this.radix === 1n) return { limb: this.carriedLimb, value: this.modulus + this.modulus / 16n }
     const folded = this.belowTop(this.weight(1)) * this.weight(1) * abs(this.limbInverse)
     const multiple = folded + (this.radix / 2n) * this.modulus
-    return { limb: this.carriedLimb, value: (wideValue + multiple) / this.radix }
+    return { limb: this.carriedLimb, value: (unreducedValue + multiple) / this.radix }
   }
 }

@@ -18,12 +18,12 @@ function children(node: Node): Node[] {
 
 /**
  * Decides where a traced formula reduces. Only factors, results and what the formula asked for are brought
- * to narrow limbs. Sums in between are merged, and a sum of several products gets a single reduction.
+ * to reduced limbs. Sums in between are merged, and a sum of several products gets a single reduction.
  */
 export class Planner {
   private readonly uses = new Map<Node, number>()
-  private readonly narrow = new Map<Node, Value>()
-  private readonly wideProducts = new Map<Product, Value>()
+  private readonly reduced = new Map<Node, Value>()
+  private readonly unreducedProducts = new Map<Product, Value>()
   private readonly sharedSums = new Map<Node, Expansion>()
 
   constructor(
@@ -44,10 +44,11 @@ export class Planner {
     const lastTested = Math.max(...unlessZero.map((node) => node.id))
     for (const node of [...needed].sort((a, b) => a.id - b.id)) {
       const limit = results.has(node) ? this.layout.stored : this.limitOfFactor(node)
-      this.narrow.set(node, hints.get(node) === 'fuse' ? this.fuse(node, limit) : this.settle(node, limit))
-      if (node.id === lastTested) this.program.returnIfZero(unlessZero.map((tested) => this.narrowOf(tested)))
+      this.reduced.set(node, hints.get(node) === 'fuse' ? this.fuse(node, limit) : this.settle(node, limit))
+      if (node.id === lastTested)
+        this.program.returnIfZero(unlessZero.map((tested) => this.reducedOf(tested)))
     }
-    return outputs.map((elements) => elements.map((node) => this.narrowOf(node)))
+    return outputs.map((elements) => elements.map((node) => this.reducedOf(node)))
   }
 
   private countUse(node: Node): void {
@@ -61,37 +62,37 @@ export class Planner {
     const { operand, secondFactor } = this.layout
     for (const product of this.uses.keys()) {
       if (product.kind !== 'product' || (product.a !== node && product.b !== node)) continue
-      const other = this.narrow.get(product.a === node ? product.b : product.a)
+      const other = this.reduced.get(product.a === node ? product.b : product.a)
       if (other && !isWithin(other.bound, secondFactor)) return secondFactor
     }
     return operand
   }
 
-  private narrowOf(node: Node): Value {
-    let value = this.narrow.get(node)
+  private reducedOf(node: Node): Value {
+    let value = this.reduced.get(node)
     if (value) return value
     if (node.kind === 'sum') throw new Error('a sum is used before it is computed')
     if (node.kind === 'product')
-      value = this.program.product(this.narrowOf(node.a), this.narrowOf(node.b), false)
+      value = this.program.product(this.reducedOf(node.a), this.reducedOf(node.b), false)
     else if (node.kind === 'constant') value = this.program.constant(node.value)
-    else value = { wide: false, bound: this.layout.stored, place: { ...node, kind: 'operand' } }
-    this.narrow.set(node, value)
+    else value = { unreduced: false, bound: this.layout.stored, place: { ...node, kind: 'operand' } }
+    this.reduced.set(node, value)
     return value
   }
 
-  private wideOf(product: Product): Value {
+  private unreducedOf(product: Product): Value {
     const value =
-      this.wideProducts.get(product) ??
-      this.program.product(this.narrowOf(product.a), this.narrowOf(product.b), true)
-    this.wideProducts.set(product, value)
+      this.unreducedProducts.get(product) ??
+      this.program.product(this.reducedOf(product.a), this.reducedOf(product.b), true)
+    this.unreducedProducts.set(product, value)
     return value
   }
 
   /** `isShared` is false for the node that is being computed, since later uses take its result. */
   private expand(node: Node, isShared = true): Expansion {
-    if (node.kind === 'product' && !this.narrow.has(node))
-      return new Map([[this.wideProducts.get(node) ?? node, 1n]])
-    if (node.kind !== 'sum' || this.narrow.has(node)) return new Map([[this.narrowOf(node), 1n]])
+    if (node.kind === 'product' && !this.reduced.has(node))
+      return new Map([[this.unreducedProducts.get(node) ?? node, 1n]])
+    if (node.kind !== 'sum' || this.reduced.has(node)) return new Map([[this.reducedOf(node), 1n]])
     const shared = this.sharedSums.get(node)
     if (shared) return shared
 
@@ -102,40 +103,40 @@ export class Planner {
     }
     for (const [atom, factor] of expansion) if (factor === 0n) expansion.delete(atom)
 
-    // Storing a wide sum pays where that saves loads: once per term and use, against once per term plus once per use.
-    const terms = this.wideAtoms(expansion).length
+    // Storing an unreduced sum pays where that saves loads: once per term and use, against once per term plus once per use.
+    const terms = this.unreducedAtoms(expansion).length
     const uses = this.uses.get(node) ?? 0
     if (!isShared || terms * uses <= terms + uses) return expansion
-    const stored: Expansion = new Map([[this.program.wideSum(this.toTerms(expansion, 'wide')), 1n]])
+    const stored: Expansion = new Map([[this.program.unreducedSum(this.toTerms(expansion, 'unreduced')), 1n]])
     this.sharedSums.set(node, stored)
     return stored
   }
 
-  private wideAtoms(expansion: Expansion): (Value | Product)[] {
-    return [...expansion.keys()].filter((atom) => isProduct(atom) || atom.wide)
+  private unreducedAtoms(expansion: Expansion): (Value | Product)[] {
+    return [...expansion.keys()].filter((atom) => isProduct(atom) || atom.unreduced)
   }
 
-  private toTerms(expansion: Expansion, products: 'wide' | 'narrow'): Term[] {
+  private toTerms(expansion: Expansion, products: 'unreduced' | 'reduced'): Term[] {
     const compute = (product: Product): Value =>
-      products === 'wide' ? this.wideOf(product) : this.narrowOf(product)
+      products === 'unreduced' ? this.unreducedOf(product) : this.reducedOf(product)
     return [...expansion].map(([atom, factor]) => [factor, isProduct(atom) ? compute(atom) : atom])
   }
 
   private settle(node: Node, limit: Bound): Value {
     const expansion = this.expand(node, false)
-    const wide = this.wideAtoms(expansion)
+    const unreduced = this.unreducedAtoms(expansion)
     // A lone product is faster when it is reduced as it is formed.
-    if (wide.length <= 1 && wide.every(isProduct))
-      return this.program.sum(this.toTerms(expansion, 'narrow'), limit)
-    return this.program.reduction(this.program.wideSum(this.toTerms(expansion, 'wide')))
+    if (unreduced.length <= 1 && unreduced.every(isProduct))
+      return this.program.sum(this.toTerms(expansion, 'reduced'), limit)
+    return this.program.reduction(this.program.unreducedSum(this.toTerms(expansion, 'unreduced')))
   }
 
   private fuse(node: Node, limit: Bound): Value {
     const products: ProductTerm[] = []
     const addends: Term[] = []
     for (const [atom, factor] of this.expand(node, false)) {
-      if (isProduct(atom)) products.push([factor, this.narrowOf(atom.a), this.narrowOf(atom.b)])
-      else if (atom.wide) throw new Error('a fused sum shares a product with another sum')
+      if (isProduct(atom)) products.push([factor, this.reducedOf(atom.a), this.reducedOf(atom.b)])
+      else if (atom.unreduced) throw new Error('a fused sum shares a product with another sum')
       else addends.push([factor, atom])
     }
     return this.program.productSum(products, addends, limit)

@@ -18,7 +18,7 @@ import { type Layout, LIMB_BYTES } from './layout.js'
 // This code is shaped for V8's register allocator. One factor is held in locals and the other is loaded at each
 // use, and a store follows each column: without one, V8 starts many columns at once and spills them.
 
-/** The terms of each of the 2n columns of a wide value. */
+/** The terms of each of the 2n columns of an unreduced value. */
 export type Terms = Word[][]
 
 /** Memory where a routine keeps words for later. */
@@ -86,7 +86,7 @@ function squareTerms(fn: FunctionBuilder, a: Word[], scale = 1n): Terms {
   return terms
 }
 
-/** Of a·b, or of a² where there is no b. */
+/** Returns the terms of a·b, or of a² if there is no b. */
 export function productTerms(fn: FunctionBuilder, layout: Layout, work: WorkArea, [a, b]: Word[][]): Terms {
   if (!b) return squareTerms(fn, a)
   // So few products that Karatsuba gains nothing.

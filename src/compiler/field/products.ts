@@ -23,7 +23,7 @@ function loadFactors(fn: FunctionBuilder, layout: Layout, name: string, factors:
   return factors.map((bound, i) => loadLimbs(layout, fn.parameter(`${name}.${i}`).get, bound))
 }
 
-/** Takes the nearest multiple of p·R off a wide value, judged by its top two columns. */
+/** Takes the nearest multiple of p·R off an unreduced value, judged by its top two columns. */
 function tightenTerms(fn: FunctionBuilder, layout: Layout, terms: Terms): void {
   const top = terms.length - 1
   const second = new Columns(fn, layout.bits).add(...terms[top - 1]).rest()
@@ -87,8 +87,13 @@ export function emitProductSum(fn: FunctionBuilder, layout: Layout, work: WorkAr
   reduceTerms(fn, layout, out, terms, work)
 }
 
-/** (out, …factors): the product as a wide value, with limbs in [0, 2^bits). */
-export function emitWideProduct(fn: FunctionBuilder, layout: Layout, work: WorkArea, factors: Factors): void {
+/** (out, …factors): the product as an unreduced value, with limbs in [0, 2^bits). */
+export function emitUnreducedProduct(
+  fn: FunctionBuilder,
+  layout: Layout,
+  work: WorkArea,
+  factors: Factors,
+): void {
   const out = fn.parameter('out').get
   const terms = productTerms(fn, layout, work, loadFactors(fn, layout, 'product', factors))
   const columns = new Columns(fn, layout.bits)
@@ -98,11 +103,16 @@ export function emitWideProduct(fn: FunctionBuilder, layout: Layout, work: WorkA
   }
 }
 
-/** (out, wide): wide / R. */
+/** (out, unreduced): unreduced / R. */
 export function emitReduction(fn: FunctionBuilder, layout: Layout, tighten: boolean): void {
   const out = fn.parameter('out').get
-  const wide = loadLimbs(layout, fn.parameter('wide').get, layout.wideOperand, 2 * layout.limbs)
-  const terms = wide.map((limb) => [limb])
+  const unreduced = loadLimbs(
+    layout,
+    fn.parameter('unreduced').get,
+    layout.unreducedOperand,
+    2 * layout.limbs,
+  )
+  const terms = unreduced.map((limb) => [limb])
   if (tighten) tightenTerms(fn, layout, terms)
   reduceTerms(fn, layout, out, terms)
 }

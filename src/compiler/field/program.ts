@@ -10,7 +10,7 @@ export type Place =
 
 /** Limbs in memory, with their proved bound. */
 export interface Value {
-  readonly wide: boolean
+  readonly unreduced: boolean
   readonly bound: Bound
   place: Place
 }
@@ -54,51 +54,56 @@ export class Program {
     const { layout } = this.routines
     const address = this.routines.constant(layout.toMontgomery(value))
     return {
-      wide: false,
+      unreduced: false,
       bound: { limb: layout.carriedLimb, value: layout.modulus / 2n },
       place: { kind: 'constant', address },
     }
   }
 
-  product(a: Value, b: Value, wide: boolean): Value {
+  product(a: Value, b: Value, unreduced: boolean): Value {
     const { layout } = this.routines
     const value = a.bound.value * b.bound.value
-    const bound = wide ? { limb: layout.weight(1), value } : layout.reduced(value)
-    return this.call(this.routines.product({ square: a === b, wide }), this.factors(a, b), wide, bound)
+    const bound = unreduced ? { limb: layout.weight(1), value } : layout.reduced(value)
+    return this.call(
+      this.routines.product({ square: a === b, unreduced }),
+      this.factors(a, b),
+      unreduced,
+      bound,
+    )
   }
 
-  /** Products and narrow addends in one pass, with nothing stored in between. */
+  /** Products and reduced addends in one pass, with nothing stored in between. */
   productSum(terms: readonly ProductTerm[], addends: readonly Term[], limit: Bound): Value {
     const { layout } = this.routines
     const operands = terms.map(([, a, b]) => this.factors(a, b))
     const products = terms.map(([scale], i) => ({ scale, factors: operands[i].map(({ bound }) => bound) }))
     const { factors, values } = sorted(addends)
-    let wideValue = sumBound(addends).value * layout.radix
-    for (const [scale, a, b] of terms) wideValue += abs(scale) * a.bound.value * b.bound.value
-    const { tighten, bound } = this.reducedWithin(wideValue, limit)
+    let unreducedValue = sumBound(addends).value * layout.radix
+    for (const [scale, a, b] of terms) unreducedValue += abs(scale) * a.bound.value * b.bound.value
+    const { tighten, bound } = this.reducedWithin(unreducedValue, limit)
     const routine = this.routines.productSum({ products, addends: factors, tighten })
     return this.call(routine, [...operands.flat(), ...values], false, bound)
   }
 
-  /** Terms may be wide or narrow. */
-  wideSum(terms: readonly Term[]): Value {
+  /** Terms may be unreduced or reduced. */
+  unreducedSum(terms: readonly Term[]): Value {
     if (terms.length === 1 && terms[0][0] === 1n) return terms[0][1]
     const { layout } = this.routines
-    const wide = sorted(terms.filter(([, value]) => value.wide))
-    const narrow = sorted(terms.filter(([, value]) => !value.wide))
-    const bound = sumBound(terms, (value) => (value.wide ? 1n : layout.radix))
+    const unreduced = sorted(terms.filter(([, value]) => value.unreduced))
+    const reduced = sorted(terms.filter(([, value]) => !value.unreduced))
+    const bound = sumBound(terms, (value) => (value.unreduced ? 1n : layout.radix))
     return this.call(
-      this.routines.sum(narrow.factors, wide.factors),
-      [...wide.values, ...narrow.values],
+      this.routines.sum(reduced.factors, unreduced.factors),
+      [...unreduced.values, ...reduced.values],
       true,
       bound,
     )
   }
 
   /** The result is within `Layout.stored`. */
-  reduction(wide: Value): Value {
-    const { tighten, bound } = this.reducedWithin(wide.bound.value, this.routines.layout.stored)
-    return this.call(this.routines.reduction(tighten), [wide], false, bound)
+  reduction(unreduced: Value): Value {
+    const { tighten, bound } = this.reducedWithin(unreduced.bound.value, this.routines.layout.stored)
+    return this.call(this.routines.reduction(tighten), [unreduced], false, bound)
   }
 
   sum(terms: readonly Term[], limit: Bound): Value {
@@ -123,7 +128,7 @@ export class Program {
     this.steps.push({ routine: this.routines.zeroTest(), operands })
   }
 
-  /** In the order in which a routine takes them. */
+  /** Returns the factors in the order in which a routine takes them. */
   private factors(a: Value, b: Value): Value[] {
     const { secondFactor } = this.routines.layout
     if (a === b) return [a]
@@ -132,18 +137,21 @@ export class Program {
     throw new Error('both factors lack carries')
   }
 
-  private reducedWithin(wideValue: bigint, limit: Bound): { tighten: boolean; bound: Bound } {
+  private reducedWithin(unreducedValue: bigint, limit: Bound): { tighten: boolean; bound: Bound } {
     const { layout } = this.routines
-    const tighten = !isWithin(layout.reduced(wideValue), limit)
-    return { tighten, bound: layout.reduced(tighten ? remainderLimit(layout) * layout.radix : wideValue) }
+    const tighten = !isWithin(layout.reduced(unreducedValue), limit)
+    return {
+      tighten,
+      bound: layout.reduced(tighten ? remainderLimit(layout) * layout.radix : unreducedValue),
+    }
   }
 
-  private call(routine: string, operands: readonly Value[], wide: boolean, bound: Bound): Value {
+  private call(routine: string, operands: readonly Value[], unreduced: boolean, bound: Bound): Value {
     const { layout } = this.routines
-    if (!isWithin(bound, wide ? layout.wideOperand : layout.operand)) {
+    if (!isWithin(bound, unreduced ? layout.unreducedOperand : layout.operand)) {
       throw new Error(`the result of ${routine} may overflow its limbs`)
     }
-    const result: Value = { wide, bound, place: { kind: 'temporary' } }
+    const result: Value = { unreduced, bound, place: { kind: 'temporary' } }
     this.steps.push({ routine, result, operands })
     return result
   }

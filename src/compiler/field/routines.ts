@@ -2,7 +2,7 @@ import { STAGING_BYTES } from '../../core/kernel/wasm-kernel.js'
 import type { ModuleBuilder } from '../wasm/module-builder.js'
 import { type Bound, type Layout, LIMB_BYTES } from './layout.js'
 import { WorkArea } from './product-terms.js'
-import { emitProductSum, emitReduction, emitWideProduct, type ProductSum } from './products.js'
+import { emitProductSum, emitReduction, emitUnreducedProduct, type ProductSum } from './products.js'
 import { emitCarriedSum, emitSum, emitTightSum } from './sums.js'
 import { emitZeroTest } from './zero-test.js'
 
@@ -59,12 +59,12 @@ export class Routines {
   }
 
   /** (out, a, b), or (out, a) for a square. It takes any operands, and so serves every formula. */
-  product({ square = false, wide = false } = {}): string {
+  product({ square = false, unreduced = false } = {}): string {
     const { layout } = this
     const factors = square ? [layout.operand] : [layout.operand, layout.secondFactor]
-    return this.module.define(`${square ? 'square' : 'mul'}${wide ? 'Wide' : ''}`, (fn) => {
+    return this.module.define(`${square ? 'square' : 'mul'}${unreduced ? 'Unreduced' : ''}`, (fn) => {
       const work = new WorkArea(fn, this.workArea)
-      if (wide) emitWideProduct(fn, layout, work, factors)
+      if (unreduced) emitUnreducedProduct(fn, layout, work, factors)
       else
         emitProductSum(fn, layout, work, { products: [{ scale: 1n, factors }], addends: [], tighten: false })
     })
@@ -91,9 +91,9 @@ export class Routines {
     )
   }
 
-  sum(narrowFactors: readonly bigint[], wideFactors: readonly bigint[] = []): string {
-    const name = `sum${signature(narrowFactors)}${wideFactors.length > 0 ? 'Wide' : ''}${signature(wideFactors)}`
-    return this.module.define(name, (fn) => emitSum(fn, this.layout, narrowFactors, wideFactors))
+  sum(reducedFactors: readonly bigint[], unreducedFactors: readonly bigint[] = []): string {
+    const name = `sum${signature(reducedFactors)}${unreducedFactors.length > 0 ? 'Unreduced' : ''}${signature(unreducedFactors)}`
+    return this.module.define(name, (fn) => emitSum(fn, this.layout, reducedFactors, unreducedFactors))
   }
 
   carriedSum(factors: readonly bigint[], tighten: boolean): string {

@@ -38,31 +38,31 @@ function combine(fn: FunctionBuilder, { type, lanes, zero, count }: Width, terms
 }
 
 /**
- * (out, …wide terms, …narrow terms): limb by limb and without carries, so the caller proves the result's bound.
- * The result is wide if any term is. A narrow term is then times R.
+ * (out, …unreduced terms, …reduced terms): limb by limb and without carries, so the caller proves the result's bound.
+ * The result is unreduced if any term is. A reduced term is then times R.
  */
 export function emitSum(
   fn: FunctionBuilder,
   layout: Layout,
-  narrowFactors: readonly bigint[],
-  wideFactors: readonly bigint[],
+  reducedFactors: readonly bigint[],
+  unreducedFactors: readonly bigint[],
 ): void {
   const out = fn.parameter('out').get
-  const wide = parameters(fn, 'wide', wideFactors)
-  const narrow = parameters(fn, 'narrow', narrowFactors)
-  const narrowStart = wide.length > 0 ? layout.radixColumn : 0
-  const end = wide.length > 0 ? 2 * layout.limbs : layout.limbs
+  const unreduced = parameters(fn, 'unreduced', unreducedFactors)
+  const reduced = parameters(fn, 'reduced', reducedFactors)
+  const reducedStart = unreduced.length > 0 ? layout.radixColumn : 0
+  const end = unreduced.length > 0 ? 2 * layout.limbs : layout.limbs
   for (let limb = 0; limb < end; ) {
-    const isAlone = limb + 1 === end || (limb + 1 === layout.limbs && narrow.length > 0)
+    const isAlone = limb + 1 === end || (limb + 1 === layout.limbs && reduced.length > 0)
     const width = isAlone ? ONE_LIMB : TWO_LIMBS
     const loads = (terms: Term[], index: number): Term[] =>
-      index < 0 || (terms === narrow && index >= layout.limbs)
+      index < 0 || (terms === reduced && index >= layout.limbs)
         ? []
         : terms.map(([factor, pointer]) => [
             factor,
             access(`${width.type}.load`, pointer, index * LIMB_BYTES),
           ])
-    const sum = combine(fn, width, [...loads(wide, limb), ...loads(narrow, limb - narrowStart)])
+    const sum = combine(fn, width, [...loads(unreduced, limb), ...loads(reduced, limb - reducedStart)])
     fn.emit(access(`${width.type}.store`, out, limb * LIMB_BYTES, sum))
     limb += isAlone ? 1 : 2
   }

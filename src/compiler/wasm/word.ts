@@ -11,7 +11,7 @@ export interface Word {
   readonly max: bigint
   /** It has 128 bits and not 64, so its code leaves the low half and then the high one. Wide kernels only. */
   readonly isDouble?: boolean
-  /** Of a double word that has been held. */
+  /** The halves of a double word that is held in locals. */
   readonly halves?: readonly [low: Code, high: Code]
 }
 

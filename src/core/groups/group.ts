@@ -71,7 +71,7 @@ export class Group<Field extends FiniteField = FiniteField> {
     return point === INFINITY || this.ops.isOnCurve(point) === 1
   }
 
-  /** For a point that is on the curve. */
+  /** The point must be on the curve. */
   isInSubgroup(point: Point): boolean {
     const { membership } = this
     if (!membership || point === INFINITY) return true

@@ -21,7 +21,7 @@ export class ScalarList {
     }
   }
 
-  /** From 32 little-endian bytes. */
+  /** Sets a scalar from 32 little-endian bytes. */
   setBytes(index: number, source: Uint8Array, offset: number): void {
     for (let i = 0; i < 32; i++) this.bytes[index * STRIDE + 1 + i] = source[offset + i]
   }

@@ -8,7 +8,7 @@ export interface ScalarSplit {
   split(scalar: bigint): bigint[]
 }
 
-/** For a group without an endomorphism. */
+/** Leaves the scalar whole, for a group without an endomorphism. */
 export function noSplit(order: bigint): ScalarSplit {
   return { parts: 1, bits: bitLength(order) - 1, split: (scalar) => [centred(scalar, order)] }
 }

@@ -67,18 +67,30 @@ export function loadedModule(binary: Binary): object | undefined {
   return modules.get(binary)
 }
 
-/** Returns `wasm` while every kernel in use runs as WebAssembly, and `bigint` once any runs on the slower fallback. */
+/**
+ * Tells which code does the arithmetic.
+ *
+ * @returns `wasm` while every kernel in use runs as WebAssembly, and `bigint` once any runs on the slower fallback.
+ */
 export function backend(): Backend {
   if (!hasLoaded && !hasFailed) tryToInstantiate(probe.portable)
   return hasFailed ? 'bigint' : 'wasm'
 }
 
-/** Returns the set of WebAssembly kernels in use, or `none` if no kernel runs as WebAssembly. */
+/**
+ * Tells which set of WebAssembly kernels is in use. Both sets give the same results.
+ *
+ * @returns `wide` on a runtime with 128-bit arithmetic, `portable` elsewhere, or `none` without WebAssembly.
+ */
 export function kernels(): KernelSet | 'none' {
   return backend() === 'wasm' || hasLoaded ? kernelSet() : 'none'
 }
 
-/** Keeps to the portable kernels on any host. Call it before anything else. */
+/**
+ * Selects the portable kernels, even on a runtime that could run the wide ones. Call it before any precompile.
+ *
+ * @throws {Error} If the wide kernels are already in use.
+ */
 export function usePortableKernels(): void {
   if (chosen === 'wide')
     throw new Error('usePortableKernels must be called first: the wide kernels are in use already')

@@ -22,7 +22,7 @@ type Routines = Record<'multiply' | 'square', Routine>
 type Exports = Routines & Record<`${keyof Routines}${number}`, Routine> & { memory: WebAssembly.Memory }
 
 interface Kernel {
-  /** By the number of limbs. */
+  /** The keys are numbers of limbs. */
   readonly unrolled: Routines[]
   readonly looped: Routines
   readonly memory: Int32Array

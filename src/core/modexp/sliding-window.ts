@@ -12,7 +12,7 @@ export const BASE = 1
 /** Bounds the length of one call, since a WebAssembly function is only replaced by faster code between calls. */
 const MAX_SQUARINGS = 256
 
-/** Of a big-endian integer. */
+/** The argument is a big-endian integer. */
 export function bitLength(bytes: Uint8Array): number {
   for (let i = 0; i < bytes.length; i++) {
     if (bytes[i] !== 0) return 8 * (bytes.length - i) + 24 - Math.clz32(bytes[i])

@@ -70,14 +70,14 @@ export class TargetGroup {
     return this.product(unitary, this.frobenius(unitary, 2))
   }
 
-  /** Of a cyclotomic element. */
+  /** The element must be cyclotomic. */
   square(f: Handle, times = 1): Handle {
     const out = this.allocate()
     this.ops.squareCyclotomic(out, f, times)
     return out
   }
 
-  /** Of a cyclotomic element. */
+  /** The element must be cyclotomic. */
   powerOfSeed(f: Handle): Handle {
     return (this.runs && this.powerByBits(f, this.runs)) ?? this.powerByWindows(f)
   }

@@ -4,7 +4,7 @@ import { type Chain, type ChainFork, changesRules, isDated, type Whole } from '.
 /** A block of viem, ethers or a node's reply fits as it is, since text may be hex. */
 export interface Block {
   readonly number?: Whole | string | null
-  /** In seconds. */
+  /** The time in seconds. */
   readonly timestamp?: Whole | string
 }
 

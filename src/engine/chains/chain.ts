@@ -38,7 +38,7 @@ export interface ChainFork {
   readonly aliases?: readonly string[]
   /** It begins at this block, or else at `timestamp`. With neither, when it began is not known. */
   readonly block?: Whole
-  /** In seconds. */
+  /** The time in seconds. */
   readonly timestamp?: Whole
   /** Not known to be active, and so never the default. */
   readonly planned?: boolean

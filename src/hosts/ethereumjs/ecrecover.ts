@@ -5,8 +5,15 @@ import { integerBytes } from '../../core/integers.js'
 import { assertBytes, isBytes, leftPadded } from '../../support/bytes.js'
 
 /**
- * For `customCrypto.ecrecover`, through which ethereumjs finds the sender of a transaction.
- * Returns the 64-byte public key, or throws. `v` is 0 or 1; or 27 or 28; or, with a chain ID, as in EIP-155.
+ * Recovers a transaction's sender for ethereumjs. Pass it as `customCrypto.ecrecover`.
+ *
+ * @param hash The 32-byte hash that was signed.
+ * @param v 0 or 1, 27 or 28, or the value of EIP-155 if `chainId` is given.
+ * @param r The signature's r, big-endian.
+ * @param s The signature's s, big-endian.
+ * @param chainId The chain ID that `v` includes.
+ * @returns The 64-byte public key.
+ * @throws {Error} If the signature is invalid.
  */
 export function ethereumjsEcrecover(
   hash: Uint8Array,

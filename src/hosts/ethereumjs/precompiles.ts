@@ -30,11 +30,26 @@ interface PluginInput extends HostInput {
 type PluginEntry =
   { address: HostValue } | { address: HostValue; function: (input: PluginInput) => HostValue }
 
+/** The options of `ethereumjsPrecompiles`. */
 export interface PluginOptions extends HostOptions, Pick<EngineOptions, 'overrides' | 'kzgSetup' | 'meter'> {}
 
 /**
- * The `customPrecompiles` of an EVM that runs on `common`. Hand over this very array, not a copy: it is refilled
- * with the active addresses when the fork changes. Entries that you push onto it are kept, and take precedence.
+ * Returns the `customPrecompiles` for an ethereumjs EVM, with rules that follow its Common through each change of
+ * fork. Pass the array itself and not a copy, because it is refilled when the fork changes. Entries that you push onto
+ * it are kept, and take precedence.
+ *
+ * @param common The same Common that the EVM is given.
+ * @param options An error callback, a meter, overrides, and a KZG setup.
+ * @throws {TypeError} If `common` is not a Common, or an option is unknown.
+ * @example
+ * ```js
+ * import { Common, Mainnet } from '@ethereumjs/common'
+ * import { createEVM } from '@ethereumjs/evm'
+ * import { ethereumjsPrecompiles } from 'evm-precompiles/ethereumjs'
+ *
+ * const common = new Common({ chain: Mainnet })
+ * export const evm = await createEVM({ common, customPrecompiles: ethereumjsPrecompiles(common) })
+ * ```
  */
 export function ethereumjsPrecompiles(common: CommonLike, options: PluginOptions = {}): PluginEntry[] {
   const followed = unwrapCommon(common)

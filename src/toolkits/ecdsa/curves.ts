@@ -4,6 +4,7 @@ import type { Ecdsa } from '../../core/ecdsa.js'
 import { p256, secp256k1 } from '../../core/instances.js'
 import { checkChoice } from './errors.js'
 
+/** The curves of the ECDSA toolkit. */
 export type CurveName = 'secp256k1' | 'p256'
 
 export interface Curve {

@@ -24,7 +24,7 @@ export function der(tag: number, ...parts: Uint8Array[]): Uint8Array {
   return concatBytes(Uint8Array.of(tag, ...length), content)
 }
 
-/** For a value in [0, 2^256). */
+/** The value must be in [0, 2^256). */
 export function derInteger(value: bigint): Uint8Array {
   const bytes = concatBytes(Uint8Array.of(0), integerBytes(value))
   let start = 0

@@ -1,6 +1,7 @@
 import { kindOf } from '../../support/bytes.js'
 import { shareAcrossCopies } from '../../support/copies.js'
 
+/** The kind of fault in a hash, signature or key. docs/reference/ecdsa.md explains each code. */
 export type EcdsaErrorCode =
   | 'invalid-hash'
   | 'invalid-signature'

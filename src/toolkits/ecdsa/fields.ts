@@ -76,7 +76,7 @@ export function readSmallNumber(value: unknown): bigint | undefined {
   return /^(?:0x|[0-9a-f])[0-9a-f]*$/i.test(value) ? BigInt(`0x0${value.replace(/^0x/i, '')}`) : undefined
 }
 
-/** For an error. */
+/** The result is used in an error message. */
 export function showValue(value: unknown): string {
   if (typeof value === 'object') return 'an object'
   return `the ${typeof value} ${typeof value === 'string' ? JSON.stringify(value.slice(0, 20)) : String(value)}`

@@ -58,8 +58,11 @@ function readPart(value: unknown, name: Subject): Uint8Array {
 }
 
 /**
- * The 160 bytes for P256VERIFY (0x100) from a passkey's assertion (WebAuthn, section 7.2). Whether the signature
- * holds is left to the precompile, and whether the challenge, origin and flags are the expected ones to the caller.
+ * Builds the 160-byte input for P256VERIFY (0x100) from a passkey's assertion (WebAuthn, section 7.2). It does not
+ * check the signature, the challenge, the origin or the flags.
+ *
+ * @param args `assertion` is the credential or its JSON. `publicKey` is the registration, or its key in any form.
+ * @throws {EcdsaError} If the assertion or the key is malformed, or the key is not on P-256.
  */
 export function passkeyInput(args: PasskeyArguments): Uint8Array {
   checkKeys(args, 'the argument', ['assertion', 'publicKey', 'signatureFormat'])

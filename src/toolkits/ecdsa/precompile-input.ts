@@ -7,8 +7,20 @@ import { type KeyLike, readPublicKey } from './signers.js'
 import { holds, readClaim, type SignatureArguments, type SignerArguments, signatureBy } from './verify.js'
 
 /**
- * The 128 bytes for ECRECOVER (0x01). The public key, or an address, supplies v where the signature has none,
- * and must be the signer in any case. It may be left out if the signature has a v.
+ * Builds the 128-byte input for ECRECOVER (0x01).
+ *
+ * @param args The `hash` and the `signature`. `publicKey`, which may be an address, supplies v if the signature has
+ * none.
+ * @throws {EcdsaError} If an argument is malformed, v cannot be found, or `publicKey` is not the signer.
+ * @example
+ * ```js
+ * import { ecrecover } from 'evm-precompiles'
+ * import { ecrecoverInput, generateKeyPair, sign } from 'evm-precompiles/ecdsa'
+ *
+ * const hash = new Uint8Array(32).fill(1)
+ * const signature = sign('secp256k1', { hash, privateKey: generateKeyPair('secp256k1').privateKey })
+ * console.log(ecrecover(ecrecoverInput({ hash, signature })).length) // 32
+ * ```
  */
 export function ecrecoverInput(args: SignatureArguments & { readonly publicKey?: KeyLike }): Uint8Array {
   const claim = readClaim('secp256k1', args, ['publicKey'])
@@ -26,7 +38,12 @@ export function ecrecoverInput(args: SignatureArguments & { readonly publicKey?:
   })
 }
 
-/** The 160 bytes for P256VERIFY (0x100). Whether the signature holds is left to the precompile, which takes no v. */
+/**
+ * Builds the 160-byte input for P256VERIFY (0x100). It does not check the signature.
+ *
+ * @param args The `hash`, the `signature` and the `publicKey`, each in any supported form.
+ * @throws {EcdsaError} If an argument is malformed, or the key is not on P-256.
+ */
 export function p256VerifyInput(args: SignerArguments): Uint8Array {
   const claim = readClaim('p256', args, ['publicKey'])
   const publicKey = readPublicKey(claim.curve, args.publicKey)

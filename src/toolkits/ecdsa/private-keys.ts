@@ -46,6 +46,7 @@ export function readPrivateKey(curve: Curve, key: PrivateKeyLike): Uint8Array {
   return isFields(given) && !exportedKey(given) ? readFields(curve, given) : readPlain(curve, given)
 }
 
+/** The formats that `encodePrivateKey` writes. */
 export type PrivateKeyFormat = 'raw' | `${'sec1' | 'pkcs8'}-${'der' | 'pem'}`
 
 const WRITERS: Record<PrivateKeyFormat, (secret: Uint8Array, curve: Curve) => Uint8Array | string> = {
@@ -56,7 +57,14 @@ const WRITERS: Record<PrivateKeyFormat, (secret: Uint8Array, curve: Curve) => Ui
   'pkcs8-pem': (secret, curve) => writePem(LABELS.pkcs8, pkcs8(secret, curve)),
 }
 
-/** Validates a private key in any form, and writes it in this one. */
+/**
+ * Validates a private key and converts it to another format.
+ *
+ * @param curveName `'secp256k1'` or `'p256'`.
+ * @param privateKey The key in any supported form.
+ * @param format The format to write. PEM is returned as text, and the others as bytes.
+ * @throws {EcdsaError} If the key is malformed or belongs to another curve.
+ */
 export function encodePrivateKey<Format extends PrivateKeyFormat>(
   curveName: CurveName,
   privateKey: PrivateKeyLike,

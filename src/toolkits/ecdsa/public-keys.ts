@@ -22,12 +22,20 @@ const WRITERS = {
   },
 } satisfies Record<string, (raw: RawKey, curve: Curve) => Uint8Array | string>
 
+/** The formats that `encodePublicKey` writes. */
 export type PublicKeyFormat = keyof typeof WRITERS
 
 /** Text for PEM and for an address, bytes otherwise. */
 export type Written<Format> = Format extends `${string}-pem` | 'address' ? string : Uint8Array
 
-/** Validates a public key in any form, and writes it in this one. */
+/**
+ * Validates a public key and converts it to another format, or to an Ethereum address.
+ *
+ * @param curveName `'secp256k1'` or `'p256'`.
+ * @param publicKey The key in any supported form.
+ * @param format The format to write. PEM and addresses are returned as text, and the others as bytes.
+ * @throws {EcdsaError} If the key is malformed or belongs to another curve.
+ */
 export function encodePublicKey<Format extends PublicKeyFormat>(
   curveName: CurveName,
   publicKey: KeyLike,

@@ -33,24 +33,43 @@ export interface ExchangeArguments {
 export interface DeriveArguments extends ExchangeArguments {
   readonly salt?: Bytes
   readonly info?: Bytes
-  /** In bytes, 32 by default. */
+  /** The length of the key in bytes. The default is 32. */
   readonly length?: number
 }
 
-/** A raw private key of 32 bytes, from the host's secure random source, and its raw public key of 64. */
+/**
+ * Generates a key pair from the runtime's secure random source.
+ *
+ * @param curveName `'secp256k1'` or `'p256'`.
+ * @returns The raw private key (32 bytes) and the raw public key (64 bytes).
+ */
 export function generateKeyPair(curveName: CurveName): { privateKey: Uint8Array; publicKey: Uint8Array } {
   const curve = curveNamed(curveName)
   const privateKey = nobleCurve(curve).utils.randomSecretKey()
   return { privateKey, publicKey: publicKeyOf(curve, privateKey) }
 }
 
-/** The raw public key, 64 bytes. */
+/**
+ * Computes the raw 64-byte public key of a private key.
+ *
+ * @param curveName `'secp256k1'` or `'p256'`.
+ * @param privateKey The key in any supported form.
+ * @throws {EcdsaError} If a key is malformed or belongs to another curve.
+ */
 export function getPublicKey(curveName: CurveName, privateKey: PrivateKeyLike): Uint8Array {
   const curve = curveNamed(curveName)
   return publicKeyOf(curve, readPrivateKey(curve, privateKey))
 }
 
-/** The nonce follows RFC 6979 with HMAC-SHA-256, whichever hash made the digest. */
+/**
+ * Signs a hash with @noble/curves. The nonce follows RFC 6979 with HMAC-SHA-256, whichever hash function made the
+ * digest.
+ *
+ * @param curveName `'secp256k1'` or `'p256'`.
+ * @param args The `hash` and the `privateKey`. s is low unless `lowS` is false. `extraEntropy` adds randomness to the
+ * nonce.
+ * @throws {EcdsaError} If the hash or the key is malformed.
+ */
 export function sign(curveName: CurveName, args: SignArguments): Required<Signature> {
   const curve = curveNamed(curveName)
   checkKeys(args, 'the argument', ['hash', 'message', 'privateKey', 'lowS', 'extraEntropy'])
@@ -68,7 +87,13 @@ export function sign(curveName: CurveName, args: SignArguments): Required<Signat
   }
 }
 
-/** ECDH: the x of the shared point, 32 bytes. It is not uniform, so take keys from `deriveKey`. */
+/**
+ * Computes the 32-byte x of the shared point of ECDH. It is not uniformly random, so use `deriveKey` to get a key.
+ *
+ * @param curveName `'secp256k1'` or `'p256'`.
+ * @param args Your `privateKey` and the other party's `publicKey`.
+ * @throws {EcdsaError} If a key is malformed or belongs to another curve.
+ */
 export function sharedSecret(curveName: CurveName, args: ExchangeArguments): Uint8Array {
   const curve = curveNamed(curveName)
   checkKeys(args, 'the argument', ['privateKey', 'publicKey'])
@@ -77,7 +102,14 @@ export function sharedSecret(curveName: CurveName, args: ExchangeArguments): Uin
   return nobleCurve(curve).getSharedSecret(secret, peer, true).slice(1)
 }
 
-/** ECDH, then HKDF with SHA-256. */
+/**
+ * Derives a symmetric key with ECDH and then HKDF-SHA-256.
+ *
+ * @param curveName `'secp256k1'` or `'p256'`.
+ * @param args Your `privateKey`, the other party's `publicKey`, and HKDF's `salt`, `info` and `length` (32 by
+ * default).
+ * @throws {EcdsaError} If a key is malformed or belongs to another curve.
+ */
 export function deriveKey(curveName: CurveName, args: DeriveArguments): Uint8Array {
   checkKeys(args, 'the argument', ['privateKey', 'publicKey', 'salt', 'info', 'length'])
   const { salt = new Uint8Array(), info = new Uint8Array(), length = WORD_BYTES, ...keys } = args

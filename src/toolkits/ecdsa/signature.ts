@@ -1,6 +1,7 @@
 import type { Curve } from './curves.js'
 import { EcdsaError, invalid } from './errors.js'
 
+/** An ECDSA signature, with its recovery bit if that is known. */
 export interface Signature {
   readonly r: bigint
   readonly s: bigint

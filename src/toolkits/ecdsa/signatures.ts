@@ -8,7 +8,14 @@ import { hasHighS, PARITY_BIT, requireLowS, requireParity, soleReading, V_BASE }
 import { type SignatureFormat, type StatedFormat, WRITTEN_FORMATS } from './signature-bytes.js'
 import { readingsOf, type SignatureLike } from './signature-fields.js'
 
-/** Reads a signature in any form. The format is needed only where the bytes can be read in two ways. */
+/**
+ * Reads a signature in any supported form as `{ r, s, yParity }`.
+ *
+ * @param curveName `'secp256k1'` or `'p256'`.
+ * @param signature Bytes, text, or the signature object of a library.
+ * @param signatureFormat The format, which is needed only if the bytes can be read in two ways.
+ * @throws {EcdsaError} If the signature is malformed or ambiguous.
+ */
 export function decodeSignature(
   curveName: CurveName,
   signature: SignatureLike,
@@ -17,7 +24,14 @@ export function decodeSignature(
   return soleReading(readingsOf(curveNamed(curveName), signature, signatureFormat))
 }
 
-/** Writes a signature, given in any form, in this one. */
+/**
+ * Converts a signature to bytes of the given format.
+ *
+ * @param curveName `'secp256k1'` or `'p256'`.
+ * @param given The signature in any supported form.
+ * @param format The format to write.
+ * @throws {EcdsaError} If the signature is malformed, or lacks the recovery bit or the low s that the format needs.
+ */
 export function encodeSignature(
   curveName: CurveName,
   given: SignatureLike,
@@ -39,7 +53,14 @@ export function encodeSignature(
   return concatBytes(integerBytes(r), integerBytes(yParity ? s + PARITY_BIT : s))
 }
 
-/** The equivalent signature with a low s. Negating s negates the nonce point, so the recovery bit flips. */
+/**
+ * Returns the equivalent signature with a low s. If s is negated, the recovery bit flips.
+ *
+ * @param curveName `'secp256k1'` or `'p256'`.
+ * @param given The signature in any supported form.
+ * @param signatureFormat The format, which is needed only if the bytes can be read in two ways.
+ * @throws {EcdsaError} If the signature is malformed or ambiguous.
+ */
 export function normalizeSignature(
   curveName: CurveName,
   given: SignatureLike,

@@ -97,7 +97,13 @@ export function signatureBy(claim: Claim, publicKey: KeyLike): Required<Signatur
   throw new EcdsaError('wrong-signer', 'signature: does not match the hash and the public key')
 }
 
-/** Whether the key, or the owner of the address, signed the hash. A recovery bit, if present, must be right. */
+/**
+ * Checks whether a key, or the owner of an address, signed a hash. A recovery bit, if present, must be correct.
+ *
+ * @param curveName `'secp256k1'` or `'p256'`.
+ * @param args The `hash`, the `signature` and the `publicKey`. With `lowS`, a high s gives `false`.
+ * @throws {EcdsaError} If an argument is malformed. A well-formed but false signature returns `false`.
+ */
 export function verify(curveName: CurveName, args: SignerArguments & LowSOption): boolean {
   const claim = readClaim(curveName, args, ['publicKey', 'lowS'])
   const lowS = readFlag(args.lowS, 'lowS', false)
@@ -107,7 +113,13 @@ export function verify(curveName: CurveName, args: SignerArguments & LowSOption)
   )
 }
 
-/** The signer's public key as 64 bytes, from a signature with a recovery bit. */
+/**
+ * Recovers the signer's raw 64-byte public key.
+ *
+ * @param curveName `'secp256k1'` or `'p256'`.
+ * @param args The `hash`, and a `signature` with a recovery bit. With `lowS`, a high s is refused.
+ * @throws {EcdsaError} If an argument is malformed, or the signature has no recovery bit or recovers no key.
+ */
 export function recover(curveName: CurveName, args: SignatureArguments & LowSOption): Uint8Array {
   const claim = readClaim(curveName, args, ['lowS'])
   const lowS = readFlag(args.lowS, 'lowS', false)
@@ -119,7 +131,13 @@ export function recover(curveName: CurveName, args: SignatureArguments & LowSOpt
   return key
 }
 
-/** The signature with the recovery bit that leads to this key or address. */
+/**
+ * Finds the recovery bit with which a signature recovers the given key or address.
+ *
+ * @param curveName `'secp256k1'` or `'p256'`.
+ * @param args The `hash`, the `signature` and the `publicKey`.
+ * @throws {EcdsaError} If an argument is malformed, or the key did not make the signature.
+ */
 export function addRecoveryBit(curveName: CurveName, args: SignerArguments): Required<Signature> {
   return signatureBy(readClaim(curveName, args, ['publicKey']), args.publicKey)
 }

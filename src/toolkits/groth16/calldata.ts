@@ -14,6 +14,14 @@ export interface SolidityCalldata {
   readonly args: readonly [a: [Hex, Hex], b: [[Hex, Hex], [Hex, Hex]], c: [Hex, Hex], publicSignals: Hex[]]
 }
 
+/**
+ * Formats a BN254 proof for `verifyProof` in snarkjs's Solidity verifier.
+ *
+ * @param publicSignals The public signals: parsed JSON, its text, or its bytes.
+ * @param proof The proof of snarkjs or gnark, or a BN254 proof as `uint256[8]`, 256 bytes or calldata.
+ * @returns The calldata as `data`, and the arguments for viem or ethers as `args`.
+ * @throws {Groth16Error} If an argument is malformed, or the proof is on another curve.
+ */
 export function solidityCalldata(publicSignals: Json<PublicSignals>, proof: ProofLike): SolidityCalldata {
   const encoded = encodeProof(proof, CURVES.bn128, "snarkjs's Solidity verifier")
   const { a, b, c } = encoded

@@ -14,7 +14,7 @@ const MAX_SECTIONS = 256
 
 export type FileKind = keyof typeof NEWEST_VERSION
 
-/** Of a binary file, by its first four bytes. */
+/** Identifies a binary file by its first four bytes. */
 export function fileKind(file: Uint8Array): FileKind | undefined {
   const magic = String.fromCharCode(...file.subarray(0, 4))
   return Object.hasOwn(NEWEST_VERSION, magic) ? (magic as FileKind) : undefined
@@ -28,7 +28,7 @@ export class Cursor {
     private readonly kind: FileKind,
     private readonly part: string,
     readonly file: Uint8Array,
-    /** In the whole file. */
+    /** The position counts from the start of the whole file. */
     public offset: number,
     private readonly end: number,
   ) {

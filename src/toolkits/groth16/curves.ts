@@ -13,7 +13,7 @@ export type GroupName = 'g1' | 'g2'
 
 export interface Curve {
   readonly name: CurveName
-  /** For messages. */
+  /** The name that messages use. */
   readonly title: string
   /** Other tools' names for it, in lower case and without punctuation. */
   readonly aliases: readonly string[]

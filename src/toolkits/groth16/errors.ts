@@ -3,6 +3,7 @@ import { shareAcrossCopies } from '../../support/copies.js'
 /** The argument at fault: a binary file, or one of the three pieces of JSON. */
 export type Groth16Input = 'zkey' | 'wtns' | 'r1cs' | 'key' | 'publicSignals' | 'proof'
 
+/** The kind of fault in a Groth16 input. docs/reference/groth16.md explains each code. */
 export type Groth16ErrorCode = 'malformed' | 'unsupported' | 'mismatch' | 'out-of-range' | 'invalid-point'
 
 /** Input that cannot be used. A proof that is well formed but wrong is no error. */

@@ -6,6 +6,7 @@ import type { FileBytes } from './file-bytes.js'
 // The JSON that snarkjs writes. Numbers are decimal text, and a point is [x, y, 1], or [0, 1, 0] for infinity.
 // An element of Fp2 has its real part first. The types are loose so that an imported .json file fits them.
 
+/** A proof in the form of snarkjs's proof.json. */
 export interface Proof {
   readonly pi_a: readonly string[]
   readonly pi_b: readonly (readonly string[])[]
@@ -14,6 +15,7 @@ export interface Proof {
   readonly curve?: string
 }
 
+/** A verification key in the form of snarkjs's verification_key.json. */
 export interface VerificationKey {
   readonly protocol?: string
   readonly curve: string
@@ -33,6 +35,7 @@ export interface OldVerificationKey extends Omit<VerificationKey, 'curve' | 'vk_
   readonly vk_alfa_1: readonly string[]
 }
 
+/** The public signals, in the form of snarkjs's public.json. */
 export type PublicSignals = readonly (string | bigint | number)[]
 
 /** A parsed value, or the text or bytes of its file. */

@@ -17,7 +17,7 @@ export interface MsmTask {
 
 /** More points in one task would save few additions, and take more memory in every thread. */
 const MAX_POINTS = 2 ** 16
-/** Against an addition in G1. */
+/** The cost of an addition in G2, relative to one in G1. */
 const G2_COST = 3
 const DECODING_COST = 2
 /** Scalars of up to so many bytes are summed apart, since the longest scalar of a sum sets the windows for all. */

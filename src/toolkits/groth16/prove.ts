@@ -12,6 +12,7 @@ import { verify } from './verify.js'
 import { witnessFor } from './wtns.js'
 import { type ProvingKey, parseZkey, verificationKeyOf } from './zkey.js'
 
+/** The result of `prove`, in the form that snarkjs writes. */
 export interface ProveResult {
   readonly proof: Required<Proof>
   readonly publicSignals: string[]
@@ -19,7 +20,24 @@ export interface ProveResult {
 
 const MAX_THREADS = 256
 
-/** A proof for a circuit's .zkey and a .wtns. Neither may change before the promise settles. Not constant time. */
+/**
+ * Computes a Groth16 proof, and verifies it before returning it. It does not run in constant time. The files must not
+ * change until the promise settles.
+ *
+ * @param zkey The bytes of a .zkey file.
+ * @param wtns The bytes of a .wtns file.
+ * @param options The number of threads, a progress callback, and a signal to cancel the proof.
+ * @throws {Groth16Error} If a file is malformed, or the witness does not satisfy the circuit.
+ * @example
+ * ```js
+ * import { readFileSync } from 'node:fs'
+ * import { prove } from 'evm-precompiles/groth16'
+ *
+ * const circuit = 'node_modules/evm-precompiles/examples/circuit/one'
+ * const { publicSignals } = await prove(readFileSync(`${circuit}.zkey`), readFileSync(`${circuit}.wtns`))
+ * console.log(publicSignals[0]) // 35
+ * ```
+ */
 export async function prove(
   zkey: FileBytes,
   wtns: FileBytes,

@@ -18,6 +18,7 @@ export interface Constraint {
   readonly c: Term[]
 }
 
+/** A circuit's curve, sizes and constraints. */
 export interface R1cs {
   readonly curve: CurveName
   /** The constant 1 included. */
@@ -30,6 +31,7 @@ export interface R1cs {
   constraints(): IterableIterator<Constraint>
 }
 
+/** The result of `checkWitness`. */
 export type WitnessCheck =
   | { readonly ok: true }
   | {
@@ -44,6 +46,12 @@ export type WitnessCheck =
 const TERM_BYTES = 4 + SCALAR_BYTES
 const CUSTOM_GATE_USES = 5
 
+/**
+ * Reads a circuit's curve and sizes. Its constraints are read on demand.
+ *
+ * @param r1cs The bytes of an .r1cs file.
+ * @throws {Groth16Error} If the file is malformed or of an unsupported kind.
+ */
 export function readR1cs(r1cs: FileBytes): R1cs {
   const container = new Container('r1cs', r1cs)
   const header = container.section(1, 'header')
@@ -126,7 +134,14 @@ function readTerms(cursor: Cursor): Term[] {
   return terms
 }
 
-/** Whether a witness satisfies a circuit, and if not, the first constraint that fails. */
+/**
+ * Checks whether a witness satisfies a circuit.
+ *
+ * @param r1cs The bytes of an .r1cs file.
+ * @param wtns The bytes of a .wtns file.
+ * @returns `{ ok: true }`, or the first constraint that fails with its wires.
+ * @throws {Groth16Error} If a file is malformed, or the files do not belong together.
+ */
 export function checkWitness(r1cs: FileBytes, wtns: FileBytes): WitnessCheck {
   const circuit = readR1cs(r1cs)
   const curve = CURVES[circuit.curve]

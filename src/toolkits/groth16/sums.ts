@@ -10,6 +10,7 @@ import type { ProvingKey } from './zkey.js'
 
 // The bulk of a proof, five sums over the key's points, and how threads share it.
 
+/** The options of `prove`. */
 export interface ProveOptions {
   /**
    * How many threads compute. The default is one for each core, or fewer for a small key. On Node, Bun and Deno the

@@ -84,7 +84,16 @@ function combineSignals(
   return sum
 }
 
-/** Verifies a proof under the rules of a chain or fork, and gives each call's bytes and gas. */
+/**
+ * Verifies a proof with the precompile calls that a contract would make, and returns each call's bytes and gas.
+ *
+ * @param key The verification key of snarkjs or gnark: parsed JSON, its text, or its bytes.
+ * @param publicSignals The public signals, in the same forms.
+ * @param proof The proof of snarkjs or gnark, or a BN254 proof as `uint256[8]`, 256 bytes or calldata.
+ * @param options The chain, fork or block whose prices apply.
+ * @throws {Groth16Error} If an argument is malformed.
+ * @throws {RangeError} If the rules lack the curve's precompiles, or a call exceeds their size cap.
+ */
 export function traceVerification(
   key: KeyLike,
   publicSignals: SignalsLike,
@@ -118,7 +127,15 @@ export function traceVerification(
   return { valid, chain: engine.chain, fork: engine.fork, calls, gasByPrecompile, gas }
 }
 
-/** Whether a proof holds. Input that is not well formed throws a `Groth16Error`. */
+/**
+ * Verifies a Groth16 proof on BN254 or BLS12-381.
+ *
+ * @param key The verification key of snarkjs or gnark: parsed JSON, its text, or its bytes.
+ * @param publicSignals The public signals, in the same forms.
+ * @param proof The proof of snarkjs or gnark, or a BN254 proof as `uint256[8]`, 256 bytes or calldata.
+ * @returns Whether the proof holds.
+ * @throws {Groth16Error} If an argument is malformed. A well-formed but false proof returns `false`.
+ */
 export function verify(key: KeyLike, publicSignals: SignalsLike, proof: ProofLike): boolean {
   return traceVerification(key, publicSignals, proof).valid
 }

@@ -4,6 +4,7 @@ import { Groth16Error } from './errors.js'
 import type { FileBytes } from './file-bytes.js'
 import { rangeTest, scalarAt } from './scalars.js'
 
+/** The result of `readWtns`. */
 export interface Witness {
   readonly curve: CurveName
   /** By wire: the constant 1, the public signals, then the rest. */
@@ -50,6 +51,12 @@ export function witnessFor(circuit: Circuit, other: 'zkey' | 'r1cs', file: FileB
   return scalars
 }
 
+/**
+ * Reads a witness's curve and the value of each wire.
+ *
+ * @param wtns The bytes of a .wtns file.
+ * @throws {Groth16Error} If the file is malformed or of an unsupported kind.
+ */
 export function readWtns(wtns: FileBytes): Witness {
   const { curve, wires, scalars } = parseWtns(wtns)
   return { curve: curve.name, values: Array.from({ length: wires }, (_, wire) => scalarAt(scalars, wire)) }

@@ -6,6 +6,7 @@ import { g1ToJson, g2ToJson, targetToJson, type VerificationKey } from './json.j
 import { rangeTest } from './scalars.js'
 import { type PointList, StoredPoints, storedPointBytes } from './stored-points.js'
 
+/** The result of `readZkey`. */
 export interface ZkeyInfo {
   readonly curve: CurveName
   /** The constant 1 included. */
@@ -125,12 +126,23 @@ function readCoefficients(section: Cursor, curve: Curve, rows: number, wires: nu
   return entries
 }
 
+/**
+ * Reads a proving key's curve and sizes.
+ *
+ * @param zkey The bytes of a .zkey file.
+ * @throws {Groth16Error} If the file is malformed or of an unsupported kind.
+ */
 export function readZkey(zkey: FileBytes): ZkeyInfo {
   const { curve, wires, publicSignals, domainSize } = parseZkey(zkey)
   return { curve: curve.name, wires, publicSignals, domainSize }
 }
 
-/** The JSON that `snarkjs zkey export verificationkey` writes. */
+/**
+ * Extracts the verification key, as `snarkjs zkey export verificationkey` does.
+ *
+ * @param zkey The bytes of a .zkey file.
+ * @throws {Groth16Error} If the file is malformed or of an unsupported kind.
+ */
 export function exportVerificationKey(zkey: FileBytes): VerificationKey {
   return verificationKeyOf(parseZkey(zkey))
 }

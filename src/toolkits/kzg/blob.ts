@@ -12,6 +12,7 @@ import { BLOB_ELEMENTS, POINT_BYTES } from './sizes.js'
 
 // EIP-4844's commitments and proofs.
 
+/** The value of a blob's polynomial at some point, with its proof. */
 export interface Opening {
   /** The value of the blob's polynomial at z: 32 bytes, big-endian. */
   readonly y: Uint8Array
@@ -36,17 +37,35 @@ function readValues(setup: TrustedSetup, blob: BytesOrHex): bigint[] {
   return valuesOf(readBlob(blob))
 }
 
-/** The 48-byte commitment to a blob of 4096 big-endian field elements. */
+/**
+ * Computes the 48-byte commitment to a blob.
+ *
+ * @param setup The result of `mainnetSetup` or `loadTrustedSetup`.
+ * @param blob 4096 big-endian field elements, as bytes or hex.
+ * @throws {RangeError} If a length is wrong, or an element is out of range.
+ */
 export function blobToCommitment(setup: TrustedSetup, blob: BytesOrHex): Uint8Array {
   return TrustedSetup.commit(setup, readValues(setup, blob))
 }
 
-/** The 32 bytes by which a transaction names its blob, and which BLOBHASH gives. */
+/**
+ * Computes the 32-byte versioned hash, by which a transaction and BLOBHASH refer to a blob.
+ *
+ * @param commitment 48 bytes, or their hex.
+ * @throws {RangeError} If the length is wrong.
+ */
 export function commitmentToVersionedHash(commitment: BytesOrHex): Uint8Array {
   return versionedHash(readBytes(commitment, 'commitment', POINT_BYTES))
 }
 
-/** The value of the blob's polynomial at z, a 32-byte field element, with its proof. */
+/**
+ * Evaluates a blob's polynomial at z, and proves the result.
+ *
+ * @param setup The result of `mainnetSetup` or `loadTrustedSetup`.
+ * @param blob 4096 big-endian field elements, as bytes or hex.
+ * @param z A 32-byte field element, as bytes or hex.
+ * @throws {RangeError} If a length is wrong, or an element is out of range.
+ */
 export function openBlob(setup: TrustedSetup, blob: BytesOrHex, z: BytesOrHex): Opening {
   return open(setup, readValues(setup, blob), readScalar(z, 'z'))
 }
@@ -58,7 +77,14 @@ export function proveBlob(setup: TrustedSetup, blob: BytesOrHex, commitment: Byt
   return open(setup, valuesOf(bytes), z).proof
 }
 
-/** The 192 bytes for point evaluation (0x0a): versioned hash, z, y, commitment and proof. */
+/**
+ * Builds the 192-byte input for point evaluation (0x0a): the versioned hash, z, y, the commitment and the proof.
+ *
+ * @param setup The result of `mainnetSetup` or `loadTrustedSetup`.
+ * @param blob 4096 big-endian field elements, as bytes or hex.
+ * @param z A 32-byte field element, as bytes or hex.
+ * @throws {RangeError} If a length is wrong, or an element is out of range.
+ */
 export function pointEvaluationInput(setup: TrustedSetup, blob: BytesOrHex, z: BytesOrHex): Uint8Array {
   const values = readValues(setup, blob)
   const point = readScalar(z, 'z')
@@ -73,7 +99,12 @@ export function pointEvaluationInput(setup: TrustedSetup, blob: BytesOrHex, z: B
   })
 }
 
-/** The z at which a blob's polynomial takes the value of element `index`. */
+/**
+ * Returns the z at which a blob's polynomial has the value of one of its elements.
+ *
+ * @param index The position of the element, from 0 to 4095.
+ * @throws {RangeError} If the index is out of range.
+ */
 export function elementPoint(index: number | bigint): Uint8Array {
   return integerBytes(domain()[readIndex(index, 'index', BLOB_ELEMENTS)])
 }

@@ -9,7 +9,7 @@ const LAST_ASCII = 0x7f
 
 const digitCodes = /* @__PURE__ */ lazy(() => new TextEncoder().encode(DIGITS))
 
-/** By ASCII code, and -1 for what is no digit. */
+/** The value of each ASCII code, or -1 if it is not a hex digit. */
 const digitValues = /* @__PURE__ */ lazy(() =>
   Int8Array.from({ length: LAST_ASCII + 1 }, (_, code) =>
     DIGITS.indexOf(String.fromCharCode(code).toLowerCase()),

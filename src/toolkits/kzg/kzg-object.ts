@@ -64,7 +64,13 @@ function named<T>([cells, proofs]: T[][]): { cells: T[]; proofs: T[] } {
   return { cells, proofs }
 }
 
-/** EIP-4844 and EIP-7594 on a loaded setup. No method uses `this`, since viem takes them off the object. */
+/**
+ * Creates the `kzg` object of ethereumjs, viem, ethers and ox (EIP-4844 and EIP-7594) for a trusted setup. Its methods
+ * do not use `this`, so they can be passed on separately.
+ *
+ * @param setup The result of `mainnetSetup` or `loadTrustedSetup`.
+ * @throws {TypeError} If the setup was not loaded by this copy of the package.
+ */
 export function createKzg(setup: TrustedSetup): Kzg {
   // Refuses anything but a setup now, and not at the first call.
   TrustedSetup.partsOf(setup)

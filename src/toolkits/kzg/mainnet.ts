@@ -6,12 +6,23 @@ import { TrustedSetup } from './setup.js'
 
 export type { Kzg }
 
-/** The setup of Ethereum's KZG ceremony, for the functions of `evm-precompiles/kzg`. */
+/** Returns the built-in setup from Ethereum's KZG ceremony, for the functions of `evm-precompiles/kzg`. */
 export const mainnetSetup: () => TrustedSetup = /* @__PURE__ */ lazy(
   () => new TrustedSetup(new BuiltInPoints(packed)),
 )
 
-/** EIP-4844 and EIP-7594 on mainnet's setup. All objects share its parts, each prepared on first use. */
+/**
+ * Creates the `kzg` object of ethereumjs, viem, ethers and ox (EIP-4844 and EIP-7594) with mainnet's setup. All such
+ * objects share the setup, whose parts are prepared on first use.
+ *
+ * @throws {TypeError} If it is given an argument.
+ * @example
+ * ```js
+ * import { createKzg } from 'evm-precompiles/kzg/mainnet'
+ *
+ * console.log(createKzg().blobToKzgCommitment(new Uint8Array(131_072)).length) // 48
+ * ```
+ */
 export function createKzg(): Kzg
 export function createKzg(...given: unknown[]): Kzg {
   if (given[0] !== undefined) {

@@ -21,12 +21,12 @@ export interface Section {
   /** Its names in the specs' first files, and in kzg-wasm before 1.0. */
   readonly olderKeys: readonly string[]
   readonly count: number
-  /** Of one point in hex. */
+  /** The length of one point in hex. */
   readonly digits: number
   readonly optional?: boolean
 }
 
-/** In the order of c-kzg's text file. */
+/** The sections, in the order of c-kzg's text file. */
 export const SECTIONS: readonly Section[] = [
   {
     key: 'g1_lagrange',

@@ -11,7 +11,7 @@ import { cellProofBases } from './fk20.js'
 export interface SetupPoints {
   /** s · G2, compressed. */
   readonly secretG2: Uint8Array
-  /** In the order of a blob. */
+  /** These points are in the order of a blob's elements. */
   readonly lagrange: () => Point[]
   /** s^64 · G2, compressed. */
   readonly cellSecretG2: Uint8Array

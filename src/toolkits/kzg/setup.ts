@@ -47,8 +47,10 @@ export class TrustedSetup implements KzgSetup {
 }
 
 /**
- * Reads a setup in any form that c-kzg, the consensus specs, ox or kzg-wasm ship: as text, as the bytes of the file,
- * or as an object. Throws a `TrustedSetupError` unless every point is valid and all of them stem from one secret.
+ * Reads and validates a trusted setup, in any form that c-kzg, the consensus specs, ox or kzg-wasm ship.
+ *
+ * @param source The content of the file as text or bytes, or a parsed object.
+ * @throws {TrustedSetupError} Unless every point is valid and all points derive from one secret.
  */
 export function loadTrustedSetup(source: SetupSource): TrustedSetup {
   return new TrustedSetup(source)

@@ -12,7 +12,7 @@ import { hasPart, neededBytes } from './rules/rule.js'
 
 const ADDRESS_BYTES = 20
 
-/** For a layout that takes any length. */
+/** Reports missing or surplus bytes, for a layout that takes any length. */
 function misfit(layout: Layout, input: Uint8Array): Hint[] {
   const needed = neededBytes(layout, input)
   if (input.subarray(needed).some(Boolean)) {
@@ -48,7 +48,7 @@ function vacuousCheck(layout: Layout, input: Uint8Array): Hint[] {
   return [{ code: 'only-infinity', message }]
 }
 
-/** For ECRECOVER or P256VERIFY with empty output. */
+/** The remark for ECRECOVER or P256VERIFY with empty output. */
 export const STALE_OUTPUT: Hint = {
   code: 'stale-output',
   message:

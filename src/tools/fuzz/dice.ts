@@ -34,7 +34,7 @@ export class Dice implements Random {
     this.below = below
   }
 
-  /** In [0, limit), for a limit far below 2^24. */
+  /** Returns an integer in [0, limit), for a limit far below 2^24. */
   int(limit: number): number {
     const [a, b, c] = this.bytes(3)
     return ((a << 16) | (b << 8) | c) % limit

@@ -71,12 +71,12 @@ export function encodePoint<T>(group: Group<T>, point: Point<T>): Uint8Array {
   return encodeFormat(group.format, point, 'point')
 }
 
-/** As it stands in a point. */
+/** Encodes an element as it appears in a point. */
 export function encodeElement<T>({ format }: Group<T>, element: T): Uint8Array {
   return encodeFormat(format, { x: element, y: element }, 'element').slice(0, format.bytes / 2)
 }
 
-/** In [1, order). */
+/** Returns a scalar in [1, order). */
 export function randomScalar<T>(group: Group<T>, random: Random): bigint {
   return 1n + random.below(group.Point.Fn.ORDER - 1n)
 }

@@ -65,7 +65,7 @@ export function encodeTerms<T>(group: Group<T>, points: Point<T>[], scalar: () =
   return joinBytes(points.flatMap((point) => [encodePoint(group, point), word(scalar())]))
 }
 
-/** For BN254 multiplication too, with a count of 1. */
+/** With a count of 1, this is also an input for BN254 multiplication. */
 export function msmInput<T>(
   group: Group<T>,
   random: Random,

@@ -32,7 +32,7 @@ export interface Measurement {
   /** How far its turns disagree, as a share of `microseconds`. */
   readonly spread: number
   readonly mgasPerSecond: number
-  /** For a block that holds nothing but this call. */
+  /** The time for a block that holds nothing but this call. */
   readonly blockSeconds: number
   /** The price at which the call would just meet the target. */
   readonly gasForTarget: bigint

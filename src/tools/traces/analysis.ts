@@ -18,16 +18,17 @@ import { type Entry, isTransaction, type RecordedTransaction } from './record.js
 import type { Note, TracedCall, TraceReport } from './report.js'
 import { signerCandidates } from './signers.js'
 
+/** The rules by which a trace is judged, and what the report should contain. */
 export interface TraceOptions extends Omit<Choice, 'block'> {
-  /** What to set beside the bill, under its key: an engine, or prices that replace those in force. */
+  /** Other rules to price the calls by. Each key is a label, and each value an engine or a price list. */
   readonly compare?: Readonly<Record<string, Engine | PriceList>>
   /** With `false` no precompile is run: calls are only priced, and have no explanation. */
   readonly run?: boolean
   /** The address that ECRECOVER should return, or a list of them. A call that returns another becomes a finding. */
   readonly signer?: ExplainOptions['signer']
-  /** Hears of each call, in order. A promise is awaited. */
+  /** It is called for each precompile call, in order. If it returns a promise, that is awaited. */
   readonly onCall?: (call: TracedCall) => unknown
-  /** Which calls the report holds. Of `findings` it holds the first thousand. */
+  /** Which calls the report holds. With `findings` it holds at most the first thousand. */
   readonly keep?: 'all' | 'findings' | 'none'
 }
 

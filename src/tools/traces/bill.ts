@@ -13,7 +13,7 @@ const OTHER_CALLERS = '(others)'
 const MAX_LISTED_FAILURES = 100
 
 interface RepricedTally extends Tally {
-  /** In the order of the alternatives. */
+  /** There is one entry for each alternative, in order. */
   readonly repriced: readonly (Repricing | null)[]
 }
 

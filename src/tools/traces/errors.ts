@@ -2,6 +2,7 @@ import { shareAcrossCopies } from '../../support/copies.js'
 import type { RpcErrorCode } from '../rpc/errors.js'
 import type { TraceReport } from './report.js'
 
+/** The reason why a trace could not be read. docs/reference/traces.md explains each code. */
 export type TraceErrorCode =
   RpcErrorCode | 'malformed' | 'too-large' | 'not-a-trace' | 'lacks-calls' | 'unknown-rules'
 

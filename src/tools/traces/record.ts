@@ -18,7 +18,7 @@ export interface RecordedCall {
   readonly type: string
   readonly input: Uint8Array
   readonly path: readonly Frame[]
-  /** Of a transaction that is sent to the precompile itself. */
+  /** The sender, if the transaction was sent to the precompile itself. */
   readonly sender?: string
   /** Set if the call went to an address that is easily confused with the precompile's, such as 100 for 0x100. */
   readonly sentTo?: number
@@ -47,7 +47,7 @@ export interface RecordedTransaction {
   readonly callsGap?: string
   /** Struct logs leave no call out. */
   readonly fromSteps?: boolean
-  /** From a node. They stand in for those of the options. */
+  /** The rules that a node's chain and block select. They replace those of the options. */
   readonly rules?: Omit<Choice, 'block'>
 }
 

@@ -29,14 +29,14 @@ export interface Origin {
 /** What the trace says of a call. What its form does not show is undefined. */
 export interface Recorded {
   readonly ok: boolean | undefined
-  /** In the tracer's words. */
+  /** The error, in the tracer's words. */
   readonly error: string | undefined
   readonly gasLimit: bigint | undefined
   readonly gasUsed: bigint | undefined
   readonly output: Uint8Array | undefined
 }
 
-/** Between what the trace says and what the chosen rules give. */
+/** A difference between what the trace records and what the chosen rules give. */
 export interface Difference {
   readonly kind: 'result' | 'price'
   readonly message: string
@@ -53,7 +53,7 @@ export interface Unknown {
 
 type Identity = 'precompile' | 'address' | 'chain' | 'fork'
 
-/** It has the members of an `Explanation`, unless calls are not run, or the rules have no such precompile. */
+/** One precompile call in a trace. It has the members of an `Explanation`, unless it was not run or the rules lack its precompile. */
 export interface TracedCall
   extends Pick<Explanation, Identity>,
     Partial<Omit<Explanation, Identity>>,
@@ -78,14 +78,14 @@ export interface TracedCall
 }
 
 export interface Cost {
-  /** Failed ones included. */
+  /** The number of calls, including failed ones. */
   readonly calls: number
   readonly failures: number
   /** What the successful calls cost. */
   readonly gasCharged: bigint
   /** The gas limits of the failed calls. */
   readonly gasBurnt: bigint
-  /** Of both in all gas, from 0 to 1; `null` if the trace does not give that. */
+  /** The share of charged and burnt gas in all gas, from 0 to 1, or `null` if the trace does not show all gas. */
   readonly share: number | null
   /** The successful calls under each alternative; `null` where it lacks a precompile that was called. */
   readonly repriced: Readonly<Record<string, Repricing | null>>
@@ -100,19 +100,20 @@ export interface FailedCall extends Origin {
   readonly message: string
 }
 
+/** What the precompile calls of a trace cost, in total, by precompile and by calling contract. */
 export interface Bill {
-  /** Of all transactions, with or without a precompile call. */
+  /** The gas of all transactions, with or without a precompile call. */
   readonly allGas: bigint | null
   readonly total: Cost
-  /** In order of address. */
+  /** The precompiles, in order of address. */
   readonly precompiles: readonly (Cost & { readonly name: PrecompileName; readonly address: HexAddress })[]
-  /** The dearest first. */
+  /** The calling contracts, the most expensive first. */
   readonly callers: readonly (Cost & { readonly caller: string })[]
-  /** The first hundred of each alternative. */
+  /** The first hundred calls that would fail under each alternative. */
   readonly wouldFail: readonly FailedCall[]
 }
 
-/** What limits the report's worth. `untraced` means that calls are known to be missing from it. */
+/** A caveat about the report. `untraced` means that calls are missing from it. */
 export interface Note {
   readonly code:
     | 'untraced'
@@ -129,13 +130,13 @@ export interface Note {
   readonly message: string
 }
 
-/** `JSON.stringify` takes it as it is, and writes bytes as 0x text and gas as decimal text. */
+/** The result of analysing a trace. `JSON.stringify` writes its bytes as 0x text and its gas as decimal text. */
 export interface TraceReport {
   readonly calls: readonly TracedCall[]
   readonly transactions: number
   /** How many calls have each problem, and how many have differences. */
   readonly counts: Readonly<Record<NonNullable<TracedCall['problem']> | 'differing', number>>
-  /** Several, if blocks lie on both sides of a fork. */
+  /** The rules that were applied. There are several if the blocks span a fork. */
   readonly rules: readonly { readonly chain: string | undefined; readonly fork: ForkName }[]
   readonly bill: Bill
   readonly notes: readonly Note[]

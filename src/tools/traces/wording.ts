@@ -111,7 +111,7 @@ export function summaryText({ bill, transactions, counts, rules }: TraceReport):
   return found.length ? `${seen}: ${found.join(', ')}.` : `${seen}.`
 }
 
-/** With its headings as the first row. */
+/** Returns a table of costs, whose first row holds the headings. */
 export function costRows(
   heading: string,
   costs: readonly (readonly [name: string, cost: Cost])[],

@@ -8,7 +8,7 @@ import { gasOfFile, subjectOfFolder } from './file-names.js'
 const DELIMITERS = [',', ';', '\t', '|']
 /** A title may stand above the header. */
 const OPENING_LINES = 10
-/** Of a file without a header. */
+/** The columns of a file without a header. */
 const DEFAULT_COLUMNS = ['input', 'result', 'gas', 'notes']
 const RESULT_COLUMNS = ['result', 'output', 'expectedresult', 'expectedoutput']
 

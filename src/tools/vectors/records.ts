@@ -17,7 +17,7 @@ function looksLikeCase(value: unknown): boolean {
   return isRecord(value) && Object.keys(value).some((key) => /^(input|expected(error)?)$/.test(fold(key)))
 }
 
-/** By its name, or else by how it begins. */
+/** Tells the format from the name of the file, or else from how it begins. */
 function isCsv(text: string, file: string): boolean {
   if (/^\s*[[{]/.test(text) || /\.json(\.txt)?$/i.test(file)) return false
   return /\.[ct]sv(\.txt)?$/i.test(file) || delimiterOf(text) !== undefined

@@ -16,7 +16,7 @@ import { looksLikeInput } from './evidence.js'
 // A wrong encoding makes the input longer, so a call with the right size cuts its end off. Forge does the same when
 // it prints the input of a fixed-length precompile. These causes need only the start.
 
-/** Of a signature, with and without v. */
+/** The length of a signature, with and without v. */
 const SIGNATURE_LENGTHS = [65, 64]
 const MIN_PADDED_WORDS = 2
 

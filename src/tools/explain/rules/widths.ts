@@ -8,7 +8,7 @@ import { chunks, guess, type Repair, type Setting } from './rule.js'
 
 // A part takes more bytes than it should, or fewer.
 
-/** Of Solidity's usual integer types below a word. */
+/** The widths of Solidity's usual integer types below a word. */
 export const NARROW_WIDTHS = [1, 2, 4, 8, 16]
 /** The parts that a program may well hold in such a type. */
 const SMALL_NUMBERS = ['rounds', 'scalar', 'z', 'y']

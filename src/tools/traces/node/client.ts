@@ -8,7 +8,13 @@ import { streamChunks, textChunks } from '../read/text-chunks.js'
 import { type Entry, isTransaction } from '../record.js'
 import { throwAsTraceError } from './failures.js'
 
-/** A provider on `fetch`, through which struct logs of any size are streamed. No error of it holds the URL. */
+/**
+ * Creates an EIP-1193 provider that uses `fetch`. Unlike other providers, it streams struct logs of any size. Its
+ * errors never contain the URL.
+ *
+ * @param address The node's HTTP or HTTPS URL.
+ * @throws {TypeError} If the URL has another scheme.
+ */
 export function httpProvider(address: string | WebUrl): HttpProvider {
   const provider = createHttpProvider(address, async (url, request) => {
     const { status, headers, body } = await fetch(url, request)

@@ -10,14 +10,15 @@ import { Client } from './client.js'
 import { type NodeRules, nodeRules } from './rules.js'
 import { Tracer } from './tracer.js'
 
-/** Both ends count. */
+/** A range of blocks. Both ends are included. */
 export interface BlockRange {
   readonly from: Whole | 'latest'
   readonly to: Whole | 'latest'
 }
 
+/** The options for reading traces from a node. */
 export interface NodeOptions extends ClientOptions {
-  /** Before the first block of a range, and after each. */
+  /** It is called before the first block of a range, and after each block. */
   readonly onProgress?: (done: number, total: number) => void
   /** How many blocks of a range are fetched at a time. The default is 1. Results stay in block order. */
   readonly concurrency?: number
