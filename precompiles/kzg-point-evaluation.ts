@@ -23,7 +23,7 @@ const Y: Location = { part: 'y', offset: 64 }
 const COMMITMENT: Location = { part: 'commitment', offset: 96 }
 const PROOF: Location = { part: 'proof', offset: 144 }
 
-/** All that point evaluation needs of a trusted setup. */
+/** The part of a trusted setup that point evaluation needs. */
 export interface KzgSetup {
   /** The secret times the generator of G2, as 96 compressed bytes: entry 1 of the setup's `g2_monomial`. */
   readonly secretG2: Uint8Array

@@ -19,7 +19,7 @@ export type PrecompileErrorCode = (typeof ERROR_CODES)[number]
 
 /** Where in the input a fault lies. */
 export interface Location {
-  /** In words, such as "pair 2, G2 point". Items count from 1. */
+  /** The part's name, such as "pair 2, G2 point". Items count from 1. */
   readonly part: string
   /** The offset of the part's first byte. */
   readonly offset: number

@@ -1,7 +1,7 @@
 import { PrecompileError, setStackRecording } from '../../precompiles/wire/errors.js'
 import { checkAllowed, type Definition } from './definition.js'
 
-/** A failed call returns nothing and uses all the gas it was given. */
+/** The result of `engine.call`. A failed call returns no bytes, and uses all the gas that it was given. */
 export type CallResult =
   | { readonly ok: true; readonly output: Uint8Array; readonly gasUsed: bigint; readonly error?: undefined }
   | {

@@ -28,7 +28,7 @@ import { type Overrides, parseOverrides } from './overrides.js'
 export interface Rules extends Choice {
   /** Reprices, caps, replaces, removes or adds precompiles. */
   readonly overrides?: Overrides
-  /** For a private network that did not take mainnet's KZG ceremony. */
+  /** The trusted setup of a private network that does not use mainnet's. */
   readonly kzgSetup?: KzgSetup
 }
 
@@ -37,20 +37,39 @@ export type Target = PrecompileName | (string & {}) | Exclude<AddressLike, strin
 
 /** The precompiles of one fork. */
 export interface Engine {
-  /** Its name, unless only a fork was chosen. */
+  /** The chain's name. It is undefined if only a fork was chosen. */
   readonly chain: string | undefined
   readonly fork: ForkName
   /** The active addresses in rising order, each as 0x and 40 lower-case digits. */
   readonly addresses: readonly HexAddress[]
-  /** The chain's further precompiles that are known, which the host must supply. In the same form. */
+  /** The addresses of the chain's other known precompiles, which the host must supply. */
   readonly hostAddresses: readonly HexAddress[]
+  /** Tells whether a precompile is active under these rules. */
   has(precompile: Target): boolean
+  /**
+   * Returns the name of an active precompile, such as `bn254Add`.
+   *
+   * @throws {RangeError} If the precompile is not active.
+   */
   nameOf(precompile: Target): string
-  /** The price of a call, whether or not its input is valid. It never runs the precompile. */
+  /**
+   * Returns the price of a call, whether or not its input is valid. It never runs the precompile.
+   *
+   * @throws {RangeError} If the precompile is not active.
+   */
   gas(precompile: Target, input: Uint8Array): bigint
-  /** Why these rules fail a call whatever its gas, such as a size cap. It never runs the precompile. */
+  /** Returns the reason why these rules fail a call at any gas limit, such as a size cap. It never runs the precompile. */
   refusal(precompile: Target, input: Uint8Array): PrecompileError | undefined
-  /** Tests for a refusal, then the gas, and then runs the precompile. An inactive address throws. */
+  /**
+   * Checks the size cap and the gas, and then runs the precompile.
+   *
+   * @param precompile An address or a name.
+   * @param input The call's data, which is neither changed nor kept.
+   * @param gasLimit The gas that the call is given.
+   * @returns The output and the gas used. If the protocol fails the call, `ok` is false and `error` says why.
+   * @throws {RangeError} If the precompile is not active.
+   * @throws {TypeError} If an argument has the wrong type.
+   */
   call(precompile: Target, input: Uint8Array, gasLimit: bigint): CallResult
 }
 

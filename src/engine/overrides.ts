@@ -15,7 +15,7 @@ export interface Override {
   readonly run?: (input: Uint8Array) => Uint8Array
   /** A longer input fails with `input-too-large`. */
   readonly maxInputBytes?: number
-  /** Shown by the meter. */
+  /** The name that the meter shows. */
   readonly name?: string
 }
 

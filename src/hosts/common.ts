@@ -15,7 +15,7 @@ export interface Common {
   param(...names: string[]): bigint
 }
 
-/** A Common, or Tevm's wrapper around one. Its `events` go unnamed, since their types need those of Node. */
+/** A Common, or Tevm's wrapper around one. `events` is omitted, because its type needs Node's types. */
 export type CommonLike = Omit<Common, 'events' | 'copy'> | { readonly ethjsCommon: CommonLike }
 
 export function unwrapCommon(given: CommonLike): Common {

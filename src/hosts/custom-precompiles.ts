@@ -17,8 +17,8 @@ import { type Conflict, checkCaller, followingArray } from './follow.js'
 /** The options of `customPrecompiles`. */
 export interface CustomPrecompilesOptions extends HostOptions {
   /**
-   * The Common of the EVM, which tells what there is to remove. Give it whenever the engine lacks one of Osaka's
-   * addresses: without it each of those is removed in case the host has it, and a removed address is warm.
+   * The EVM's Common. Give it whenever the engine lacks one of Osaka's precompiles. Without it, the adapter cannot
+   * know the fork, so it removes every built-in that the engine lacks, and the EVM treats a removed address as warm.
    */
   readonly common?: CommonLike
 }

@@ -44,14 +44,14 @@ export interface Entry {
 export interface FailedCall {
   readonly name: string
   readonly address: HexAddress
-  /** A copy, which the hook may keep. */
+  /** A copy of the input, which the callback may keep. */
   readonly input: Uint8Array
   readonly gasLimit: bigint
 }
 
 /** The options that every plug-in accepts. */
 export interface HostOptions {
-  /** Hears of each failed call, of which the EVM keeps only a label. An exception from here aborts the run. */
+  /** Receives the reason of each failed call, which the EVM would discard. If it throws, the run is aborted. */
   readonly onError?: (error: PrecompileError, call: FailedCall) => void
 }
 

@@ -10,13 +10,13 @@ interface Counters extends Tally {
 }
 
 export interface Usage extends Readonly<Counters> {
-  /** By the alternative's key; `null` where that engine lacks a precompile that was called. */
+  /** The cost under each alternative, or `null` if that engine lacks a precompile that was called. */
   readonly repriced: Readonly<Record<string, Repricing | null>>
 }
 
-/** `JSON.stringify` takes it as it is, and writes gas as decimal text. */
+/** The usage that a meter has counted. `JSON.stringify` writes its gas as decimal text. */
 export interface MeterReport {
-  /** Those that were called, in order of address. */
+  /** The precompiles that were called, in order of address. */
   readonly precompiles: readonly (Usage & { readonly name: string; readonly address: HexAddress })[]
   readonly total: Usage
 }

@@ -5,12 +5,20 @@ const root = join(import.meta.dirname, '../..')
 
 export const PAGES = [
   'README.md',
-  ...readdirSync(join(root, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
+  'CONTRIBUTING.md',
+  ...['docs', 'docs/reference'].flatMap((folder) =>
+    readdirSync(join(root, folder)).flatMap((name) => (name.endsWith('.md') ? `${folder}/${name}` : [])),
+  ),
 ]
 
 export const readPage = (page: string): string => readFileSync(join(root, page), 'utf8')
+
+/** A link's fragment for a heading, as GitHub makes it. */
+export const anchorOf = (heading: string): string =>
+  heading
+    .toLowerCase()
+    .replace(/[^\w -]/g, '')
+    .replaceAll(' ', '-')
 
 /** A block of code that imports a package, and so claims to be a whole program. */
 export interface Snippet {

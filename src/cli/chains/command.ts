@@ -12,9 +12,7 @@ import { print, printable, printJson } from '../shared/terminal.js'
 export function addChainsCommand(program: Command): void {
   program
     .command('chains')
-    .description(
-      'List the built-in chains, or show the forks, prices and sources of the chains that you name.',
-    )
+    .description('list the built-in chains, or show the forks, prices and sources of some')
     .argument('[chain...]', 'a name, a chain ID, or a .json file with a record')
     .addOption(jsonOption())
     .addHelpText('after', examples('chains', 'chains base polygon', 'chains 8453 --json'))

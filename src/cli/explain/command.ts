@@ -16,8 +16,8 @@ interface Options extends CallOptions {
 
 export function addExplainCommand(program: Command): void {
   addCallArguments(program.command('explain'))
-    .description('lay an input out field by field, and say what is wrong with it')
-    .option('--signer <address>', 'for ecrecover: the address that should come out')
+    .description('show an input field by field, and say what is wrong with it')
+    .option('--signer <address>', 'for ecrecover: the address that should be recovered')
     .addHelpText(
       'after',
       examples(

@@ -61,7 +61,7 @@ export function addGroth16Command(program: Command): void {
   groth16
     .command('prove <zkey> <wtns> [proof] [public]')
     .description('make a proof, and write it and its public signals to two files, or print both')
-    .option('--threads <count>', 'how many to use (default: up to one for each core)', parseThreads)
+    .option('--threads <count>', 'how many threads to use (default: up to one for each core)', parseThreads)
     .action(proveFiles)
   addComparingOptions(groth16.command('verify <key> <public> <proof>'))
     .description('verify through the precompiles, and print their gas; the key is JSON or a .zkey')

@@ -36,11 +36,11 @@ export type Departures = { readonly [Name in PrecompileName]?: Terms | 'absent' 
 export interface ChainFork {
   readonly name: string
   readonly aliases?: readonly string[]
-  /** It begins at this block, or else at `timestamp`. With neither, when it began is not known. */
+  /** The fork begins at this block, or else at `timestamp`. With neither, its start is unknown. */
   readonly block?: Whole
   /** The time in seconds. */
   readonly timestamp?: Whole
-  /** Not known to be active, and so never the default. */
+  /** A planned fork is not known to be active, so it is never the default. */
   readonly planned?: boolean
   /** The standard fork whose table it starts from. Otherwise it starts from the fork before it. */
   readonly base?: ForkName

@@ -26,7 +26,7 @@ interface PluginInput extends HostInput {
   readonly _debug?: HostValue
 }
 
-/** Wide enough for the entries that a user pushes, in the types of their own version of ethereumjs. */
+/** An entry of the list. The type also admits entries that a user adds from any version of ethereumjs. */
 type PluginEntry =
   { address: HostValue } | { address: HostValue; function: (input: PluginInput) => HostValue }
 

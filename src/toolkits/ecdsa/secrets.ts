@@ -18,7 +18,7 @@ const MAX_DERIVED_BYTES = 255 * WORD_BYTES
 
 export type SignArguments = Signed & {
   readonly privateKey: PrivateKeyLike
-  /** Give the low one of the two s. On by default. */
+  /** Whether to return the lower of the two valid values of s. The default is true. */
   readonly lowS?: boolean
   /** Bytes to mix into the nonce (RFC 6979, section 3.6), or true for 32 fresh random ones. */
   readonly extraEntropy?: boolean | Bytes
@@ -26,7 +26,7 @@ export type SignArguments = Signed & {
 
 export interface ExchangeArguments {
   readonly privateKey: PrivateKeyLike
-  /** The other side's. */
+  /** The other party's public key. */
   readonly publicKey: KeyLike
 }
 

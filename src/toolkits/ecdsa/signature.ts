@@ -5,7 +5,7 @@ import { EcdsaError, invalid } from './errors.js'
 export interface Signature {
   readonly r: bigint
   readonly s: bigint
-  /** The recovery bit, where it is known: v less 27. */
+  /** The recovery bit, which is v minus 27, if it is known. */
   readonly yParity?: 0 | 1
 }
 

@@ -23,7 +23,7 @@ export type SignatureArguments = Signed & {
 export type SignerArguments = SignatureArguments & { readonly publicKey: KeyLike }
 
 interface LowSOption {
-  /** Refuse an s above half the group order, as EIP-2 does for transactions. Off by default. */
+  /** Refuse an s above half the group order, as EIP-2 does for transactions. The default is false. */
   readonly lowS?: boolean
 }
 

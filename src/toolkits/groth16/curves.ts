@@ -7,7 +7,7 @@ import type { PairingCurveData } from '../../core/curves/types.js'
 import type { ScalarKernel } from '../../core/ntt.js'
 import { bls12381Scalars, bn254Scalars } from '../../core/scalar-fields.js'
 
-/** As snarkjs names them: bn128 is BN254. */
+/** The curves under snarkjs's names. bn128 is BN254. */
 export type CurveName = 'bn128' | 'bls12381'
 export type GroupName = 'g1' | 'g2'
 

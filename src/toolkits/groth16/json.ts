@@ -29,7 +29,7 @@ export interface VerificationKey {
   readonly IC: readonly (readonly string[])[]
 }
 
-/** As snarkjs 0.1 wrote it. */
+/** A verification key as snarkjs 0.1 wrote it. */
 export interface OldVerificationKey extends Omit<VerificationKey, 'curve' | 'vk_alpha_1'> {
   readonly curve?: string
   readonly vk_alfa_1: readonly string[]

@@ -21,13 +21,13 @@ export interface Constraint {
 /** A circuit's curve, sizes and constraints. */
 export interface R1cs {
   readonly curve: CurveName
-  /** The constant 1 included. */
+  /** The number of wires, including the constant 1. */
   readonly wires: number
   readonly publicOutputs: number
   readonly publicInputs: number
   readonly privateInputs: number
   readonly constraintCount: number
-  /** Decodes them one at a time, from the bytes that were read. */
+  /** Decodes the constraints one at a time, from the bytes that were read. */
   constraints(): IterableIterator<Constraint>
 }
 
@@ -36,9 +36,9 @@ export type WitnessCheck =
   | { readonly ok: true }
   | {
       readonly ok: false
-      /** The first that fails, counted from 0 as circom and snarkjs do. */
+      /** The first constraint that fails, counted from 0 as in circom and snarkjs. */
       readonly constraint: number
-      /** Those that it uses, in rising order. */
+      /** The wires that the constraint uses, in ascending order. */
       readonly wires: number[]
       readonly message: string
     }

@@ -7,7 +7,7 @@ import { rangeTest, scalarAt } from './scalars.js'
 /** The result of `readWtns`. */
 export interface Witness {
   readonly curve: CurveName
-  /** By wire: the constant 1, the public signals, then the rest. */
+  /** The value of each wire: first the constant 1, then the public signals, and then the rest. */
   readonly values: bigint[]
 }
 

@@ -9,7 +9,7 @@ import { type PointList, StoredPoints, storedPointBytes } from './stored-points.
 /** The result of `readZkey`. */
 export interface ZkeyInfo {
   readonly curve: CurveName
-  /** The constant 1 included. */
+  /** The number of wires, including the constant 1. */
   readonly wires: number
   readonly publicSignals: number
   /** The number of constraints, with one more for each public signal and the constant, rounded up to a power of two. */

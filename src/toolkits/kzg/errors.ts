@@ -10,7 +10,7 @@ export class TrustedSetupError extends Error {
 
   constructor(
     reason: string,
-    /** Counted from 1. Absent where no single line is at fault, or the setup was given as an object. */
+    /** The faulty line, counted from 1. It is absent if no single line is at fault, or the setup is an object. */
     readonly line?: number,
   ) {
     super(`trusted setup${line === undefined ? '' : `, line ${line}`}: ${reason}`)

@@ -9,7 +9,7 @@ import { verifyBlob, verifyBlobs, verifyOpening, verifyOpenings } from './verify
 // The shapes that libraries ask for. viem and ox pass bytes and use the specs' names. ethereumjs passes hex and
 // leaves "Kzg" out of most names. ethers takes either, by the names that it finds.
 
-/** Hex for hex, and bytes for bytes. */
+/** A result is hex if the argument was hex, and bytes otherwise. */
 type Like<Given> = Given extends string ? Hex : Uint8Array
 type List = readonly BytesOrHex[]
 type Indices = readonly (number | bigint)[]

@@ -23,14 +23,14 @@ export interface SetupPoints {
 
 /** What each job needs of a setup, prepared when it is first asked for. */
 export interface SetupParts {
-  /** To verify openings and blobs. */
+  /** The points for verifying openings and blobs. */
   readonly verifier: () => KzgVerifier
-  /** To commit and to open. */
+  /** The points for committing and opening. */
   readonly lagrange: () => StoredPoints
-  /** To verify cells. */
+  /** The points for verifying cells. */
   readonly cellVerifier: () => KzgVerifier
   readonly cellMonomials: () => StoredPoints
-  /** To prove cells. */
+  /** The tables for proving cells. */
   readonly cellBases: () => FixedBases[]
 }
 

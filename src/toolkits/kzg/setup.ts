@@ -10,7 +10,7 @@ import { lazyParts, type SetupParts } from './setup-parts.js'
 
 const TAG = 'TrustedSetup'
 
-/** A checked setup. It also serves as an engine's `kzgSetup`. */
+/** A validated trusted setup. It also serves as an engine's `kzgSetup`. */
 export class TrustedSetup implements KzgSetup {
   readonly #parts: SetupParts
   readonly secretG2: Uint8Array

@@ -26,7 +26,7 @@ export interface Field {
 
 /** Why a call failed, or why it came back empty. */
 export interface Fault {
-  /** Undefined for an empty output, which is no error. */
+  /** The code is undefined for an empty output, which is not an error. */
   readonly code: PrecompileErrorCode | undefined
   /** The faulty part, such as "pair 2, G2 point", or "input" for the call as a whole. */
   readonly part: string

@@ -18,7 +18,7 @@ export interface ProbeOptions extends ClientOptions {
  *
  * @param provider An EIP-1193 provider, or a JSON-RPC provider of ethers.
  * @returns What was found, and a chain record that `createEngine` accepts.
- * @throws An error named `RpcError` if the node cannot be reached or cannot run init code. Its message never holds the URL.
+ * @throws {Error} An error named `RpcError`, if the node cannot be reached or cannot run init code. Its message never holds the URL.
  * @example
  * ```js
  * import { createEngine } from 'evm-precompiles'

@@ -14,7 +14,7 @@ export class TraceError extends Error {
 
   override readonly name = 'TraceError'
   readonly code: TraceErrorCode
-  /** If some transactions were read before it: their report. */
+  /** The report on the transactions that were read before the error, if there are any. */
   report?: TraceReport
 
   constructor(code: TraceErrorCode, message: string) {

@@ -4,7 +4,7 @@ import type { ForkName } from '../../engine/forks.js'
 import type { Repricing } from '../../meter/repricing.js'
 import type { Explanation } from '../explain/explain.js'
 
-/** One step of the way to a call. */
+/** One frame on the path to a call. */
 export interface Frame {
   /** An address in lower case, or the name that forge printed. */
   readonly contract: string
@@ -12,7 +12,7 @@ export interface Frame {
   readonly function?: string
   /** Such as "call", "delegatecall" or "create". */
   readonly type: string
-  /** If it failed or reverted: why. */
+  /** The reason, if the frame failed or reverted. */
   readonly error?: string
 }
 
@@ -59,9 +59,9 @@ export interface TracedCall
     Partial<Omit<Explanation, Identity>>,
     Origin {
   readonly input: Uint8Array
-  /** From the transaction down to the code that made the call. */
+  /** The frames from the transaction down to the code that made the call. */
   readonly path: readonly Frame[]
-  /** In whose name the call was made: a proxy, where the code ran by delegation. */
+  /** The account that made the call. For code that runs through DELEGATECALL, this is the proxy. */
   readonly caller: string
   readonly type: string
   readonly recorded: Recorded

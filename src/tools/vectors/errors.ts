@@ -9,7 +9,7 @@ export class VectorFileError extends Error {
   override readonly name = 'VectorFileError'
 
   constructor(
-    /** `not-vectors` is some other JSON file; `unknown-precompile` may be sound, but does not say what it tests. */
+    /** `not-vectors` means another kind of JSON. `unknown-precompile` means that the file does not say what it tests. */
     readonly code: 'malformed' | 'too-large' | 'not-vectors' | 'unknown-precompile',
     readonly file: string,
     /** What is wrong, and in which case. */

@@ -25,7 +25,7 @@ const MAX_PADDED_BYTES = 2 ** 20
 /** One case of a vector file, with every default filled in. */
 export interface VectorCase {
   readonly file: string
-  /** The place in the file, from 1. Names need not be unique. */
+  /** The case's position in the file, counted from 1. Names need not be unique. */
   readonly position: number
   readonly name: string
   readonly precompile: PrecompileName
@@ -56,9 +56,9 @@ export interface ReadOptions {
 /**
  * Reads the cases of one vector file, in the JSON of geth and the EIPs or in another client's JSON or CSV.
  *
- * @param content - The file's bytes in any common encoding, or its text.
- * @param options - The file's name, and defaults for what its cases leave out.
- * @throws VectorFileError if the file or any of its cases cannot be used.
+ * @param content The file's bytes in any common encoding, or its text.
+ * @param options The file's name, and defaults for what its cases leave out.
+ * @throws {VectorFileError} If the file or any of its cases cannot be used.
  * @example
  * ```js
  * import { readVectors } from 'evm-precompiles/vectors'

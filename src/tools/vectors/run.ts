@@ -37,11 +37,11 @@ export interface CaseResult {
 export interface Counts {
   readonly passed: number
   readonly failed: number
-  /** Among the passed: failures that were accepted whatever their reason. */
+  /** How many passed cases are failures whose reason could not be compared. */
   readonly reasonUnchecked: number
-  /** Among the passed: cases without `Gas`. */
+  /** How many passed cases have no `Gas`. */
   readonly gasUnchecked: number
-  /** Among the passed: cases without an answer, which only had to succeed. */
+  /** How many passed cases have no expected output, and only had to succeed. */
   readonly outputUnchecked: number
 }
 
@@ -62,9 +62,9 @@ export interface RunOptions {
 /**
  * Runs the cases one after another, and compares success, output, gas and the reason of each failure.
  *
- * @param cases - The cases, as `readVectors` returns them.
- * @param options - The implementation to test, and a callback for each result.
- * @throws RangeError if there are no cases.
+ * @param cases The cases, as `readVectors` returns them.
+ * @param options The implementation to test, and a callback for each result.
+ * @throws {RangeError} If there are no cases.
  * @example
  * ```js
  * import { readVectors, runVectors } from 'evm-precompiles/vectors'

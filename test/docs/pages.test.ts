@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { outputFault, PAGES, readPage, snippetsOf } from './support/snippets.js'
+import { anchorOf, outputFault, PAGES, readPage, snippetsOf } from '../support/snippets.js'
 
-const root = join(import.meta.dirname, '..')
+const root = join(import.meta.dirname, '../..')
 
 // All snippets are run from an installed package by `npm run check -- projects`.
 test("the README's first program prints what its comments say", () => {
@@ -19,12 +19,31 @@ test("the README's first program prints what its comments say", () => {
   expect(printed.trimEnd().split('\n')).toEqual(snippet.output)
 })
 
-test('every link between the pages leads to a file', () => {
-  const targets = PAGES.flatMap((page) =>
-    [...readPage(page).matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, link]) => join(dirname(page), link)),
-  )
-  expect(targets).toEqual(expect.arrayContaining(PAGES.slice(1).map((page) => join(page))))
-  expect(targets.filter((target) => !existsSync(join(root, target)))).toEqual([])
+const withoutCode = (page) => readPage(page).replace(/^```.*?^```/gms, '')
+
+const LINKS = PAGES.flatMap((page) =>
+  [...withoutCode(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)/g)].map(([, path, anchor]) => ({
+    page,
+    target: path ? join(dirname(page), path) : page,
+    anchor,
+  })),
+)
+
+/** A repeated heading gets a number. */
+function anchorsOf(page) {
+  const plain = [...withoutCode(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) => anchorOf(heading))
+  return plain.map((anchor, i) => {
+    const earlier = plain.slice(0, i).filter((other) => other === anchor).length
+    return earlier > 0 ? `${anchor}-${earlier}` : anchor
+  })
+}
+
+test('every page is linked, and every link leads to a file and a heading', () => {
+  const targets = LINKS.flatMap(({ page, target }) => (target === page ? [] : target))
+  expect(PAGES.slice(1).filter((page) => !targets.includes(join(page)))).toEqual([])
+  expect(LINKS.filter(({ target }) => !existsSync(join(root, target)))).toEqual([])
+  const anchors = new Map(PAGES.map((page) => [page, anchorsOf(page)]))
+  expect(LINKS.filter(({ target, anchor }) => anchor && !anchors.get(target)?.includes(anchor))).toEqual([])
 })
 
 describe('the checker of snippets', () => {
