@@ -6,7 +6,7 @@ import type { Platform } from './platform.js'
 // "#worker-platform" on Node, Bun and Deno.
 
 const START = `;const port = require('node:worker_threads').parentPort
-port.on('message', (request) => worker.handle(request, (reply) => port.postMessage(reply)))`
+port.on('message', (request) => worker.handle(request, (...reply) => port.postMessage(...reply)))`
 
 export const PLATFORM: Platform = {
   // Deno asks for a permission before it answers availableParallelism.

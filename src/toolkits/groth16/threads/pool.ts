@@ -2,8 +2,9 @@ import { PLATFORM } from '#worker-platform'
 import { workerSource } from '#worker-source'
 import { loadedModule } from '../../../core/kernel/wasm-loader.js'
 import { CURVES, type CurveName } from '../curves.js'
+import { pack, unpack } from './parcel.js'
 import type { Platform, Thread } from './platform.js'
-import type { Offer, Result, Task } from './tasks.js'
+import type { Offer, Result } from './tasks.js'
 import { binariesOf, type Reply, type Request } from './worker.js'
 
 // No library starts workers from a string on Node, Bun, Deno and in browsers, so the pool is our own.
@@ -39,20 +40,6 @@ interface Member {
 
 const loadOf = ({ jobs }: Member): number =>
   [...jobs.values()].filter(({ isWithdrawn }) => !isWithdrawn).length
-
-/** Returns the task with buffers that can be handed over. Sending a view would copy the whole file behind it. */
-function ownCopy(task: Task): [Task, ArrayBuffer[]] {
-  const buffers: ArrayBuffer[] = []
-  const copy = (view: Uint8Array): Uint8Array =>
-    new Uint8Array(buffers[buffers.push(new Uint8Array(view).buffer) - 1])
-  if (task.kind === 'rows')
-    return [{ ...task, coefficients: copy(task.coefficients), witness: copy(task.witness) }, buffers]
-  if (task.kind !== 'msm') return [task, buffers]
-  return [
-    { ...task, points: { ...task.points, bytes: copy(task.points.bytes) }, scalars: copy(task.scalars) },
-    buffers,
-  ]
-}
 
 /** A task's share of the key is copied only when a worker is about to need it, so no worker holds the whole key. */
 export class Pool implements Workers {
@@ -98,7 +85,7 @@ export class Pool implements Workers {
         const member = [...this.members].reduce((a, b) => (loadOf(b) < loadOf(a) ? b : a))
         if (loadOf(member) >= (this.callerComputes ? TASKS_IN_ADVANCE : 1)) return
         const [id, job] = [this.nextId++, this.waiting.shift() as Job]
-        const [task, buffers] = ownCopy(job.offer.task)
+        const [task, buffers] = pack(job.offer.task)
         member.jobs.set(id, job)
         member.thread.post({ id, task, flag: job.offer.flag } satisfies Request, buffers)
         this.watch(member)
@@ -127,7 +114,7 @@ export class Pool implements Workers {
 
   private receive(member: Member, { id, result }: Reply): void {
     this.hasStarted = true
-    member.jobs.get(id)?.resolve(result)
+    member.jobs.get(id)?.resolve(unpack(result))
     member.jobs.delete(id)
     if (!this.members.has(member)) return
     this.watch(member)

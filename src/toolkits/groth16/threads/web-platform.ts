@@ -3,7 +3,7 @@ import type { Platform } from './platform.js'
 // "#worker-platform" in browsers, and on hosts without workers.
 
 /** A message that cannot be received is thrown, so that the page's thread hears of it. */
-const START = `;onmessage = ({ data }) => worker.handle(data, (reply) => postMessage(reply))
+const START = `;onmessage = ({ data }) => worker.handle(data, (...reply) => postMessage(...reply))
 onmessageerror = () => { throw new Error('a message could not be received') }`
 
 const spawn: Platform['spawn'] = (source, { onMessage, onFailure }) => {

@@ -4,7 +4,8 @@ import type { Binary } from '../../../core/kernel/wasm-loader.js'
 import type { CurveName } from '../curves.js'
 import { Groth16Error } from '../errors.js'
 import { formOf } from '../quotient.js'
-import { claim, type Offer, type Result, runTask } from './tasks.js'
+import { type Parcel, pack, unpack } from './parcel.js'
+import { claim, type Offer, type Result, runTask, type Task } from './tasks.js'
 
 /** The kernels that a proof on this curve needs. */
 export function binariesOf(curve: CurveName): Binary[] {
@@ -14,12 +15,13 @@ export function binariesOf(curve: CurveName): Binary[] {
 }
 
 export type Request =
-  (Offer & { readonly id: number }) | { readonly curve: CurveName; readonly binaries: readonly Binary[] }
+  | { readonly id: number; readonly task: Parcel<Task>; readonly flag?: Offer['flag'] }
+  | { readonly curve: CurveName; readonly binaries: readonly Binary[] }
 
 /** A reply without a result leaves the task to the calling thread. */
 export interface Reply {
   readonly id: number
-  readonly result?: Result
+  readonly result: Parcel<Result | undefined>
 }
 
 export function takeOffer({ task, flag }: Offer): Result | undefined {
@@ -35,9 +37,11 @@ export function takeOffer({ task, flag }: Offer): Result | undefined {
 }
 
 /** Each platform's start-up code calls this with every message. */
-export function handle(request: Request, reply: (reply: Reply) => void): void {
-  if (!('task' in request))
+export function handle(request: Request, reply: (reply: Reply, transfer: ArrayBuffer[]) => void): void {
+  const isTask = 'task' in request
+  if (!isTask)
     for (const [i, binary] of binariesOf(request.curve).entries()) Object.assign(binary, request.binaries[i])
+  const [result, buffers] = pack(isTask ? takeOffer({ ...request, task: unpack(request.task) }) : undefined)
   // The reply to the kernels shows that the worker has started.
-  reply('task' in request ? { id: request.id, result: takeOffer(request) } : { id: -1 })
+  reply({ id: isTask ? request.id : -1, result }, buffers)
 }
