@@ -13,7 +13,7 @@ export async function writeWorkerSource(): Promise<void> {
     platform: 'neutral',
     resolve: { alias: { '#kernels/engine': kernels, '#kernels/toolkits': kernels } },
     write: false,
-    output: { format: 'iife', name: 'worker', minify: true, comments: false },
+    output: { format: 'iife', name: 'worker', strict: true, minify: true, comments: false },
   })
   writeFileSync('dist/worker-source.js', `export const workerSource = ${JSON.stringify(output[0].code)}\n`)
 }
