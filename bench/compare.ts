@@ -58,7 +58,7 @@ export function revmRival(anvil: Anvil): Rival {
   return { name: 'revm', answer: async (call) => (await anvil.callAll([call]))[0], time: anvil.time }
 }
 
-/** By the name that `caseName` gives. */
+/** Finds a workload by the name that `caseName` gives. */
 export function workloadNamed(name: string, seed: string): Workload {
   const benchCase = CASES.find((candidate) => caseName(candidate) === name)
   const workload = benchCase && prepare(engine, benchCase, seed)

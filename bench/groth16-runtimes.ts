@@ -17,7 +17,7 @@ export interface Timing {
   readonly fresh: number
   readonly warm: number
   readonly pause: number
-  /** From 0 to 1. */
+  /** The serial share, from 0 to 1. */
   readonly serial: number
   readonly bytes?: number
 }

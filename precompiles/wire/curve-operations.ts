@@ -84,7 +84,7 @@ export function checkPairing({ curve, g1, g2 }: CurveCodecs, input: Uint8Array, 
   })
 }
 
-/** One element of the group's field. */
+/** Maps an input that holds one element of the group's field to a point. */
 export function mapElement(codec: PointCodec, curveMap: CurveMap, input: Uint8Array): Uint8Array {
   return codec.group.kernel.scope(() => {
     const element = codec.group.field.allocate()

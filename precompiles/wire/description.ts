@@ -9,9 +9,9 @@ import type { Tariff } from './price.js'
  * keep it, and its curve, for someone who imports only another precompile.
  */
 export interface Description extends Pick<Tariff, 'count' | 'discounts'> {
-  /** Its function's name. */
+  /** The name of the exported function. */
   readonly name: string
-  /** Its name in EIP-7910. */
+  /** The precompile's name in EIP-7910. */
   readonly standardName: string
   /** What else people call it. */
   readonly aliases?: readonly string[]

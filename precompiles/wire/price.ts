@@ -32,12 +32,12 @@ export function priceOf({ base = 0n, each = 0n, count, discounts, modexp }: Tari
   }
 }
 
-/** For pricing, which counts whole items and ignores a remainder. */
+/** Counts whole items and ignores a remainder, as pricing does. */
 export function wholeItems(input: Uint8Array, itemBytes: number): number {
   return Math.floor(input.length / itemBytes)
 }
 
-/** For pricing by the word, where a part of a word counts in full. */
+/** Counts words as pricing does, so a partial word counts in full. */
 export function startedWords(input: Uint8Array): number {
   return Math.ceil(input.length / WORD_BYTES)
 }

@@ -11,7 +11,7 @@ export interface Common {
   hardfork(): string
   gteHardfork(hardfork: string): boolean
   isActivatedEIP(eip: number): boolean
-  /** By name in version 10, by topic and name before. */
+  /** Takes a name in version 10, and a topic and a name in earlier versions. */
   param(...names: string[]): bigint
 }
 

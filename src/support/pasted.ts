@@ -7,7 +7,7 @@ const WORD_DIGITS = 64
 const SPACE = /[\s\u200B\u2060]+/
 const DIGITS = /^\d+$/
 const PREFIXED = /^0x[\da-f]+$/i
-/** With the separators of Solidity, or the suffix of JavaScript. */
+/** A decimal number, which may have Solidity's separators or JavaScript's `n`. */
 const DECIMAL = /^(?:0|[1-9]\d*(?:_\d+)*)n?$/
 /** Too long for a word in hex, and short enough for one in decimal. */
 const LONG_DECIMAL = /^[1-9]\d{64,77}$/

@@ -33,7 +33,7 @@ function decodeBytes(bytes: Uint8Array): string[] {
   return text === undefined ? decodeLegacy(bytes) : [text]
 }
 
-/** Undefined also where the runtime lacks the encoding. */
+/** Returns undefined if the bytes are invalid, or if the runtime lacks the encoding. */
 export function decodeStrictly(encoding: string, bytes: Uint8Array): string | undefined {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes)

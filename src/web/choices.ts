@@ -63,7 +63,7 @@ export class Choices {
     if (wasChosen) this.listForks()
   }
 
-  /** Undefined for the saved rules. */
+  /** Returns the chosen rules, or undefined if those of the saved report apply. */
   rules(): Rules['choice'] | undefined {
     return this.chain.value === AS_SAVED ? undefined : { chain: this.chain.value, fork: this.fork.value }
   }

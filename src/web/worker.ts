@@ -33,7 +33,7 @@ export interface ChainPrice {
   readonly gas: bigint | 'absent' | 'refused'
 }
 
-/** For an input whose precompile has not been chosen. */
+/** The precompiles that an input fits, if the user has not chosen one. */
 export interface Suggestions {
   readonly inputBytes: number
   readonly fitting: readonly { readonly name: string; readonly isValid: boolean }[]

@@ -14,12 +14,12 @@ export interface OfficialFile {
 }
 
 export interface OfficialSource {
-  /** Where the files go. */
+  /** The local folder for the files. */
   readonly folder: string
   readonly repository: string
   readonly commit: string
   readonly license: string
-  /** Where they lie in the repository. */
+  /** The files' path in the repository. */
   readonly path: string
   readonly files: readonly OfficialFile[]
 }

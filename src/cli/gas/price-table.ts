@@ -20,7 +20,7 @@ export interface PriceRow {
 /** This row describes a precompile whose input some column caps. */
 export interface CapRow {
   readonly precompile: Precompile
-  /** By column; null where there is no cap, or no precompile. */
+  /** Each column's size cap, or null if it has no cap or lacks the precompile. */
   readonly maxInputBytes: readonly (number | null)[]
 }
 

@@ -13,7 +13,7 @@ function modexpSample(label: string, modulusBits: bigint, exponent: bigint): Sam
   return { label, input: encodeInput('modexp', { base: operand, exponent, modulus: operand }) }
 }
 
-/** For the prices that depend on more than the input's length. */
+/** Sample inputs for the prices that depend on more than the input's length. */
 const BY_CONTENT: { readonly [Name in PrecompileName]?: () => Sample[] } = {
   modexp: () => [
     modexpSample('32-byte operands', 256n, 2n ** 256n - 1n),

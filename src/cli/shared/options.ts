@@ -31,7 +31,7 @@ export function precompileArgument(): Argument {
   )
 }
 
-/** For `addHelpText('after', …)`. */
+/** Returns the list of precompiles that ends a command's help. */
 export function precompileList(): string {
   const rows = CATALOGUE.map(({ address, name, standardName, aliases = [] }) => [
     `  ${shortAddress(address)}`,

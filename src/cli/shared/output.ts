@@ -19,7 +19,7 @@ type Content = string | Uint8Array | Iterable<string> | AsyncIterable<string>
 /** Replaces the whole file. If it fails or is interrupted, the old file is left as it was. */
 export type Write = (content: Content) => Promise<void>
 
-/** For the program's own bookkeeping, in a folder that it made. */
+/** The kind of the command's own bookkeeping files, in a folder that it made. */
 export const OWN_FILE: FileKind = { name: 'a file of evm-precompiles', pattern: /^/ }
 
 const HEAD_BYTES = 2 ** 16

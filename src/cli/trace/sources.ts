@@ -36,7 +36,7 @@ export interface Source {
 }
 
 const DEFAULT_CONCURRENCY = 4
-/** Also one that lost its 0x or some digits in copying. */
+/** Matches a transaction's hash, even if it lost its 0x or some digits in copying. */
 const LIKE_HASH = /^(0x)?[\da-f]{40,}$/i
 
 function parseRange(text: string): BlockRange {

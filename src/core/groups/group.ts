@@ -26,7 +26,7 @@ export interface Relation {
 export interface GroupData {
   readonly order: bigint
   readonly generator: Pair<Constant>
-  /** Of the endomorphism on the subgroup, if there is one. */
+  /** The eigenvalue of the endomorphism on the subgroup, if there is one. */
   readonly eigenvalue?: bigint
   /** Absent where the cofactor is 1. */
   readonly membership?: Relation

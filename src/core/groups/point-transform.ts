@@ -41,7 +41,7 @@ function transform(group: Group, input: readonly Point[], gaps: number[], butter
   return points
 }
 
-/** From coefficients to the values at `roots`, in the caller's scope. */
+/** Transforms coefficients to the values at `roots`, in the caller's scope. */
 export function evaluatePoints(
   group: Group,
   coefficients: readonly Point[],

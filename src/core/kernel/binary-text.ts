@@ -7,7 +7,7 @@ export const BASE = 86
 export const ZERO = 40
 export const BACKSLASH = 92
 export const COMMON_BYTES = 72
-/** From this digit on: two digits of length, and three of distance. */
+/** A digit from this one on begins a copy, which has two digits of length and three of distance. */
 export const FIRST_COPY = 75
 
 /**

@@ -8,7 +8,7 @@ export interface KernelExports {
   readonly stride: WebAssembly.Global
   readonly firstHandle: WebAssembly.Global
   decode(out: Handle, address: number, bigEndian: number): number
-  /** To address 0. */
+  /** Writes the element's bytes to address 0. */
   encode(a: Handle, bigEndian: number): void
   invert(out: Handle, a: Handle): void
 }

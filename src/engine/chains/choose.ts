@@ -35,7 +35,7 @@ export interface Chosen {
   readonly hostAddresses: readonly AddressKey[]
 }
 
-/** For the end of every message about an unknown chain. */
+/** This advice ends every message about an unknown chain. */
 export const PROBE_ADVICE = 'to measure another chain from its node, run "evm-precompiles probe"'
 
 /** Words that people append to a name, as in "Base Mainnet" and "Fuji Testnet". "Base Testnet" is not Base. */
@@ -129,7 +129,7 @@ export function choose({ chain: which, fork: name, block }: Choice): Chosen {
   }
 }
 
-/** For messages: "osaka", or "azul on base". */
+/** Names the rules in a message, such as "osaka" or "azul on base". */
 export function rulesName({
   chain,
   fork,

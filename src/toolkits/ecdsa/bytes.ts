@@ -22,7 +22,7 @@ const MAY_BE_BARE: Partial<Record<Subject, (length: number) => boolean>> = {
   'public key': (length) => length <= 33 || length === 64 || length === 65,
   'private key': (length) => length <= 32,
 }
-/** As AWS's command line and jq print a single value. */
+/** A quoted string, which is how AWS's command line and jq print a single value. */
 const JSON_STRING = /^\s*".*"\s*$/
 
 export function isEncoded(value: unknown): value is Encoded {

@@ -32,7 +32,7 @@ export function ownFields(fields: Fields, names: readonly string[]): [name: stri
     .map((name) => [name, fields[name]])
 }
 
-/** Its own, and its class's getters. */
+/** Returns the object's own fields and the values of its class's getters. */
 export function allFields(fields: Fields, names: readonly string[]): [name: string, value: unknown][] {
   const inherited = names.filter((name) => !Object.keys(fields).includes(name) && isPresent(fields[name]))
   return [...ownFields(fields, names), ...inherited.map((name): [string, unknown] => [name, fields[name]])]

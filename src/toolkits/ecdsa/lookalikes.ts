@@ -45,7 +45,7 @@ const KEY_LENGTHS: Readonly<Record<number, string>> = {
 
 const ERC_6492_SUFFIX = '6492'.repeat(16)
 
-/** To end a message about a wrong length. */
+/** Returns a hint to append to a message about a wrong length. */
 export function lengthNote(subject: 'signature' | 'public key', bytes: Uint8Array): string {
   if (subject === 'signature' && bytesToHex(bytes.subarray(-32)) === ERC_6492_SUFFIX)
     return "; it is a smart account's ERC-6492 signature, which only its contract can check"
@@ -53,7 +53,7 @@ export function lengthNote(subject: 'signature' | 'public key', bytes: Uint8Arra
   return kind ? `; that is the length of ${kind}` : ''
 }
 
-/** To end a message about a v that gives no recovery bit. */
+/** Returns a hint to append to a message about a v that gives no recovery bit. */
 export function noteOnV(v: bigint): string {
   if (v === 31n || v === 32n) return '; a Safe adds 4 to the v of a message that has the prefix of eth_sign'
   const isOverflow = [2n, 3n, 29n, 30n].includes(v)

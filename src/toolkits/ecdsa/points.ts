@@ -79,7 +79,7 @@ export function readSec1Point(curve: Curve, bytes: Uint8Array, subject: Subject)
   return raw
 }
 
-/** In place of y, whether it is odd will do. */
+/** `y` is the coordinate, or a boolean that tells whether it is odd. */
 export function fromCoordinates(curve: Curve, x: bigint, y: bigint | boolean, subject: Subject): RawKey {
   if ([x, BigInt(y)].some((value) => BigInt.asUintN(8 * WORD_BYTES, value) !== value)) {
     throw invalid(subject, `a coordinate is negative or longer than ${WORD_BYTES} bytes`)

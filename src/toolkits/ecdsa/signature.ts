@@ -11,7 +11,7 @@ export interface Signature {
 
 /** What a caller's signature can mean. A public key can tell which of several it does. */
 export interface Readings {
-  /** At least one. */
+  /** The list is never empty. */
   readonly all: readonly Signature[]
   /** Why the first cannot be taken for granted, if it cannot. */
   readonly doubt?: EcdsaError
@@ -28,7 +28,7 @@ export function soleReading({ all, doubt }: Readings): Signature {
   return all[0]
 }
 
-/** For v as 0 or 1, as 27 or 28, or with a chain ID. */
+/** Returns the recovery bit of a v that is 0 or 1, 27 or 28, or includes a chain ID. */
 export function parityOfV(v: bigint): 0 | 1 | undefined {
   if (v === 0n || v === 1n) return v === 1n ? 1 : 0
   if (v === BigInt(V_BASE) || v === BigInt(V_BASE + 1) || v >= CHAIN_V_BASE) return v % 2n === 0n ? 1 : 0

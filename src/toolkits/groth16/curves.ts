@@ -45,5 +45,5 @@ export const CURVES: Record<CurveName, Curve> = {
   },
 }
 
-/** On both curves. */
+/** A scalar has this length on both curves. */
 export const SCALAR_BYTES = 32

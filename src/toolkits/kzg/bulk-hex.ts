@@ -16,7 +16,7 @@ const digitValues = /* @__PURE__ */ lazy(() =>
   ),
 )
 
-/** As `parseHex`, to which it leaves all but 0x and plain digits. */
+/** A fast path for 0x and plain digits. Any other text goes to `parseHex`. */
 export function parseBulkHex(text: string): Uint8Array {
   if (!text.startsWith('0x') || text.length % 2 === 1) return parseHex(text)
   const values = digitValues()

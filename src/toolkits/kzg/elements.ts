@@ -24,7 +24,7 @@ export function zeros(count: number): Handle {
   return first
 }
 
-/** From big-endian words that are known to be in range. */
+/** Decodes big-endian words that are known to be in range. */
 export function decodeElements(
   bytes: Uint8Array,
   out = bls12381Scalars().allocate(bytes.length / WORD_BYTES),

@@ -5,7 +5,7 @@ import { BLOB_ELEMENTS, CELL_ELEMENTS, POINT_BYTES } from './sizes.js'
 
 /** One point of the file, of the right length but not yet checked. */
 export interface Entry {
-  /** Its section, by the name that the file gives it. */
+  /** The name of the entry's section, as the file spells it. */
   readonly key: string
   /** Such as "g1_lagrange[7]". */
   readonly name: string

@@ -13,7 +13,7 @@ import { isValid } from './rules/points.js'
 import { chunks, isOnCurves, type Repair } from './rules/rule.js'
 
 const ITEMS_TO_LOOK_AT = 16
-/** Of an element that is not small, not all of these are zero. */
+/** So many leading bytes are all zero only in a small element. */
 const TOP_BYTES = 8
 
 /** Zeros and small numbers suit nearly every layout, and a lone G1 point passes for an element of Fp2. */

@@ -44,7 +44,7 @@ const FALLBACK_GAS = [2n ** 24n, 2n ** 22n]
 const MAX_GAS = 2n ** 63n - 1n
 /** The intrinsic gas of a creation, with room for forks that raise it. */
 const CREATION_GAS = 500_000n
-/** For forks in which each byte that init code returns costs far more than 200 gas. */
+/** The window for forks in which each byte that init code returns costs far more than 200 gas. */
 const SMALL_WINDOW_BYTES = 2048
 /** The gas that the program spends after a call, apart from its result. */
 const GAS_AFTER_CALL = 1000n

@@ -77,7 +77,7 @@ function compare<T>(
   )
 }
 
-/** Of equally near forks, it returns the newest of mainnet. */
+/** If several forks are equally near, it returns the newest of mainnet. */
 function nearestFork(findings: Findings): ForkName {
   const forks = knownRules().flatMap(({ chain, fork }) => (chain ? [] : fork))
   const distance = (fork: ForkName): number =>

@@ -51,7 +51,7 @@ export const denseForGenerator: Scalars = ({ Point }, random) =>
 export const denseForLadders: Scalars = ({ Point }, random) =>
   denseNaf(Point.Fn.ORDER, BLS12_381.seed, LADDER_WIDTH, random)
 
-/** For the single point of ECRECOVER, BN254 multiplication and KZG. */
+/** Makes the most expensive scalars for the single point of ECRECOVER, BN254 multiplication and KZG. */
 export const denseEisenstein: Scalars = ({ Point, eigenvalue }, random) => {
   const digits = eisensteinDigits().flatMap(({ a, b }) => [[a, b]])
   return densest(

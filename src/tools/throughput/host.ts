@@ -6,7 +6,7 @@ export interface Host {
   readonly cpu: string
   /** Such as "Bun 1.5.0". */
   readonly runtime: string
-  /** On Bun and Deno, the version that they stand in for. */
+  /** The version of Node. Bun and Deno report the version that they emulate. */
   readonly node: string
   readonly backend: Backend
   readonly kernels: ReturnType<typeof kernels>

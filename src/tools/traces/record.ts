@@ -5,7 +5,7 @@ import type { Frame, Note, Origin } from './report.js'
 
 // What every reader makes of its form of trace, before any rules are applied. It is plain data.
 
-/** For a record that a reader fills in as it goes. */
+/** A record that a reader is still filling in. */
 export type Writable<Record> = { -readonly [Key in keyof Record]: Record[Key] }
 
 export interface Metering {
@@ -98,7 +98,7 @@ export function hasPrecompileCall({ calls }: RecordedTransaction): boolean {
   return calls.some(({ sentTo }) => sentTo === undefined)
 }
 
-/** For a call that the EVM turned back before the precompile ran. */
+/** Returns the note on a call that the EVM refused before the precompile ran. */
 export function neverBegan({ name }: Precompile): Note {
   const message = `a call to ${name} failed before it began, for lack of funds or at the depth limit, and is not counted`
   return { code: 'never-began', message }

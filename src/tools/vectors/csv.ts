@@ -78,7 +78,7 @@ function readRow(
   return new CsvCase({ ...(isBare && namedGas && { gas: namedGas }), ...named, expected: result }, false)
 }
 
-/** With `isPromised`, the file's name has already promised vectors. */
+/** `isPromised` means that the file's name says that it holds vectors. */
 export function csvCases(text: string, file: string, isPromised: boolean): CsvCase[] {
   const refusal = (reason: string, code: VectorFileError['code'] = 'malformed'): VectorFileError =>
     new VectorFileError(code, file, reason)

@@ -23,7 +23,7 @@ function isCsv(text: string, file: string): boolean {
   return /\.[ct]sv(\.txt)?$/i.test(file) || delimiterOf(text) !== undefined
 }
 
-/** Of the first text that is JSON. */
+/** Parses the first of the texts that is JSON. */
 function parseJson(texts: readonly string[], file: string, isPromised: boolean): unknown {
   const errors: Error[] = []
   for (const text of texts) {

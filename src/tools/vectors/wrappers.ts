@@ -4,7 +4,7 @@ import { isRecord } from './case-fields.js'
 // JSON files whose cases stand inside an object that speaks for them all.
 
 export interface Contents {
-  /** Unchecked. */
+  /** The records have not been validated. */
   readonly records: readonly unknown[]
   /** What the file itself calls its precompile. */
   readonly precompile?: string

@@ -54,7 +54,7 @@ export function sizeInOtherRadix({ precompile: { input: layout }, input }: Call)
   return undefined
 }
 
-/** For a call that failed or was rejected for its length. */
+/** Suggests a cause for a call that failed or was rejected for its length. */
 export function wrongSize(call: Call): Hint | undefined {
   const { precompile, input, engine, gasLimit, result } = call
   const layout = precompile.input

@@ -13,7 +13,7 @@ import { unpadded, WRONG_SPLITS } from './widths.js'
 
 export interface Form {
   readonly length: number
-  /** None for the right way. */
+  /** The list is empty for the correct form. */
   readonly mistakes: readonly Hint[]
   readonly order?: ByteOrder
   readonly undo: (bytes: Uint8Array) => Uint8Array | undefined

@@ -15,7 +15,7 @@ export interface NodeRules {
   readonly notes: readonly Note[]
 }
 
-/** Of anvil and Hardhat, and of Ganache and geth --dev. */
+/** The default chain IDs of anvil and Hardhat, and of Ganache and geth --dev. */
 const DEVELOPMENT_IDS = [31337n, 1337n]
 
 function fixed(choice: Choice, message?: string): NodeRules {

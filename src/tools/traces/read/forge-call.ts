@@ -37,7 +37,7 @@ export function plainLine(line: string): string {
     .trimEnd()
 }
 
-/** From the label on, as in `V::add(1, 2) [staticcall]`. */
+/** Parses a printed call from its label on, such as `V::add(1, 2) [staticcall]`. */
 export function parsePrintedCall(text: string): PrintedCall | undefined {
   const raw = RAW_CALL.exec(text)
   if (raw) return { label: raw[1], name: 'fallback', args: raw[2] ?? '', type: raw[3] ?? 'call' }

@@ -47,7 +47,7 @@ function notATrace(value: unknown): TraceError {
 
 /** Finds the traces in what a node replies: for one transaction or a block, in a JSON-RPC reply or a batch of them. */
 export class JsonReader {
-  /** By the list that they were taken from as they arrived. */
+  /** The readers of streamed steps, keyed by the list that the steps were taken from. */
   private readonly streamedSteps = new WeakMap<object, StepReader>()
   private count = 0
   /** The steps of EIP-3155 since the last summary line. */
