@@ -223,6 +223,7 @@ describe('a record', () => {
     [withFork({ aliases: ['A'] }), 'an earlier fork is named A too'],
     [withTerms({ sha3: 'absent' }), 'precompiles: unknown key "sha3"'],
     [withTerms({ sha256: 'gone' }), 'sha256 must be "absent", "failing" or an object'],
+    [withTerms({ sha256: null }), 'sha256 must be "absent", "failing" or an object'],
     [withTerms({ sha256: { gas: 1.5 } }), 'sha256: gas must be a whole number, 0 or more, got 1.5'],
     [withTerms({ modexp: { gas: 1 } }), 'fork b: the price of modexp is a formula; choose one with like'],
     [withTerms({ modexp: { divisor: 0 } }), 'modexp: divisor must be a whole number, 1 or more, got 0'],

@@ -20,7 +20,7 @@ test('the JSON derives throughput, block time and target price from the time and
   const unsteady = results.filter(({ spread }) => spread > 0.25).length
   expect(code).toBe(0)
   expect(stderr).toMatch(
-    unsteady === 0 ? /^$/ : new RegExp(`^warning: the turns of ${unsteady} of 5 inputs [^\n]+\n$`),
+    unsteady === 0 ? /^$/ : new RegExp(`^warning: repeated timings of ${unsteady} of 5 inputs [^\n]+\n$`),
   )
   expect(report).toMatchObject({
     fork: 'osaka',
@@ -93,7 +93,7 @@ test('turns that disagree are marked and warned of', async () => {
   clock.mockRestore()
   expect(code).toBe(0)
   expect(stdout).toMatch(/^identity .* unsteady$/m)
-  expect(stderr).toMatch(/^warning: the turns of \d of 6 inputs disagree by over 25%, so do not trust/)
+  expect(stderr).toMatch(/^warning: repeated timings of \d of 6 inputs disagree by over 25%, so do not trust/)
   expect([steady.stderr, steady.stdout.includes('unsteady')]).toEqual(['', false])
 })
 
@@ -125,4 +125,10 @@ test.each([
   [['identity', '--svg', '.'], /^(warning: the turns .*\n)?error: \.: is a folder, not a file/],
 ])('%j exits 2 with the reason', async (args, reason) => {
   expect(await bench(args)).toMatchObject({ code: 2, stderr: expect.stringMatching(reason) })
+})
+
+test("the table says when it counts the CALL's gas", async () => {
+  const note = 'include the 100 gas of the CALL'
+  expect((await bench(['identity'])).stdout).toContain(note)
+  expect((await bench(['bn254Add'])).stdout).not.toContain(note)
 })

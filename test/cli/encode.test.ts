@@ -95,3 +95,9 @@ test.each([
     stderr: expect.stringContaining(reason),
   })
 })
+
+test('the help lists the keys that a user must give', async () => {
+  const { stdout } = await run(['encode', '--help'])
+  expect(stdout).toMatch(/modexp +\{"base", "exponent", "modulus"\}\n/)
+  expect(stdout).toMatch(/bn254Pairing +\[\{"g1", "g2"\}, …\]\n/)
+})

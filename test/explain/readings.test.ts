@@ -175,3 +175,13 @@ test("BLAKE2F's initial state in big-endian words gets a remark", () => {
     { code: 'big-endian', input: join(input.slice(0, 60), littleEndian(state.slice(56)), input.slice(68)) },
   ])
 })
+
+test('the fix for a selector shows how to build the input', () => {
+  const input = Buffer.from(`a9059cbb${[1, 2, 7].map((n) => String(n).padStart(64, '0')).join('')}`, 'hex')
+  expect(explain('bn254Mul', input).hints).toMatchObject([
+    {
+      code: 'selector',
+      fix: expect.stringMatching(/^input = abi\.encodePacked\(point.*staticcall\(input\);$/),
+    },
+  ])
+})

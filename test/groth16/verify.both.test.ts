@@ -109,7 +109,7 @@ describe.each(CURVE_NAMES)('input on %s', (curve) => {
     expect(badKey({ IC: [] })).toBe('malformed key: IC is empty')
     expect(refusal(() => verify('{', signals, proof))).toMatch(/^malformed key: not JSON/)
     expect(refusal(() => verify(key, proof, signals))).toBe(
-      'malformed proof: expected an object, a list of 8 words or [a, b, c], got a list of 4',
+      'malformed proof: expected a proof as an object, a list of 8 words or [a, b, c], got a list of 4',
     )
     expect(verify(key, signals, proof)).toBe(true)
   })

@@ -129,6 +129,7 @@ describe('vectors --rpc', () => {
     const { code, stdout } = await run(['vectors', file, '--rpc', url, '--fork', 'prague'])
     expect([code, stdout]).toEqual([0, expect.stringMatching(/1 passed.*0 failed.*2 skipped/)])
     for (const reason of ['prague has another price', 'no state overrides']) expect(stdout).toContain(reason)
+    expect(stdout).toContain('What differs under these rules was not tested.')
   })
 
   test('is an error if nothing ran', async () => {

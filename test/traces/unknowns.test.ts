@@ -108,6 +108,13 @@ describe('an input that forge may have cut', () => {
     expect(stdout).toContain('If these bytes are the whole input: ')
     expect(stdout).not.toContain('Fails with')
   })
+
+  test('a failed call whose visible bytes are valid is not said to succeed', async () => {
+    const stdin = `[9] T::t()\n  ├─ [90000] PRECOMPILES::bls12MapFpToG1(0x${'00'.repeat(64)})\n  │   └─ ← [PrecompileError] 0x`
+    const { stdout } = await run(['trace'], { stdin })
+    expect(stdout).toContain('The visible bytes are valid: either the input was longer')
+    expect(stdout).not.toContain('Succeeds with')
+  })
 })
 
 describe('steps', () => {

@@ -9,6 +9,7 @@ import { counted } from '../../support/words.js'
 import { renderChart } from '../../tools/throughput/chart.js'
 import { figure } from '../../tools/throughput/format.js'
 import {
+  CALL_GAS,
   describePlace,
   isUnsteady,
   type Measurement,
@@ -132,7 +133,7 @@ function warnIfUnsteady({ results }: Report): void {
   const unsteady = results.filter(isUnsteady).length
   if (unsteady === 0) return
   process.stderr.write(
-    `warning: the turns of ${unsteady} of ${counted(results.length, 'input')} disagree by over ${100 * TRUSTED_SPREAD}%, so do not trust those figures; try an idle machine or a longer --time\n`,
+    `warning: repeated timings of ${unsteady} of ${counted(results.length, 'input')} disagree by over ${100 * TRUSTED_SPREAD}%, so do not trust those figures; try an idle machine or a longer --time\n`,
   )
 }
 
@@ -178,6 +179,8 @@ function formatReport(report: Report, listAll: boolean): string[] {
     slowest.includes(result) ||
     slowestUnder.flat().some((one) => one.result === result)
   const listed = results.filter(isListed)
+  const isCheap = ({ gas, repriced = {} }: Measurement): boolean =>
+    [gas, ...Object.values(repriced).flatMap((cell) => cell?.gas ?? [])].some((price) => price < CALL_GAS)
   const cells = listed.map((result) => [
     result.precompile,
     result.input,
@@ -216,6 +219,9 @@ function formatReport(report: Report, listAll: boolean): string[] {
     headingLine,
     ...lines.map((line, i) => (listed[i].mgasPerSecond < target ? paint('yellow', line) : line)),
     '',
+    ...(listed.some(isCheap)
+      ? [`For a price below ${CALL_GAS} gas, Mgas/s and block s include the ${CALL_GAS} gas of the CALL.`]
+      : []),
     verdict(slowest, ''),
     ...labels.map((label, i) => verdict(slowestUnder[i], ` in ${printable(label)}`)),
   ]

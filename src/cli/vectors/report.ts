@@ -152,19 +152,25 @@ function totalLine(findings: Findings): string {
   return `${total}: ${passed} passed${caveats(counts, findings)}, ${failed} failed${skipped ? `, ${skipped} skipped` : ''}`
 }
 
+const OTHER_RULES_ADVICE =
+  'What differs under these rules was not tested. "evm-precompiles generate" with the same --chain or --fork makes cases for it.'
+
 /** `details` are further paragraphs about the mismatches. */
 export function reportLines(findings: Findings, details: readonly string[][] = []): string[] {
   const { results, skipped, notRun, target } = findings
   const differences = gasDifferences(results)
   const summedUp = new Set(differences.flatMap((difference) => difference.results))
   const mismatches = results.filter((result) => !result.passed && !summedUp.has(result))
+  const advice = skipped.some(({ isForOtherRules }) => isForOtherRules) ? [OTHER_RULES_ADVICE] : []
   const paragraphs = [
     target ? [printable(target)] : [],
     precompileLines(findings),
     mismatches.map(mismatchLine).map(printable),
     differences.flatMap(gasLines).map(printable),
     ...details,
-    [...skippedLines(skipped), ...notRunLines(notRun)].map((line) => paint('yellow', printable(line))),
+    [...skippedLines(skipped), ...advice, ...notRunLines(notRun)].map((line) =>
+      paint('yellow', printable(line)),
+    ),
     [totalLine(findings)],
   ]
   return paragraphs.flatMap((lines) => (lines.length ? ['', ...lines] : [])).slice(1)

@@ -57,7 +57,7 @@ export function checkDepartures(departures: Departures, what: string): void {
   )
   for (const [name, terms] of Object.entries(departures)) {
     if (terms === 'absent' || terms === 'failing' || terms === undefined) continue
-    if (typeof terms !== 'object')
+    if (typeof terms !== 'object' || terms === null)
       throw new TypeError(`${what}, ${name} must be "absent", "failing" or an object such as { gas }`)
     const expected = {
       like: standardForkName(),

@@ -60,7 +60,9 @@ function wordsOfList(reader: JsonReader, list: readonly unknown[]): bigint[] {
   let words = list
   if (list.length !== PROOF_WORDS) {
     if (!Array.isArray(list[0]) || list.length < 3 || list.length > 4)
-      throw malformed(`expected an object, a list of 8 words or [a, b, c], got a list of ${list.length}`)
+      throw malformed(
+        `expected a proof as an object, a list of 8 words or [a, b, c], got a list of ${list.length}`,
+      )
     const [a, b, c, signals = []] = list
     const pairs = { a, 'b[0]': reader.list(b, 'b', 2)[0], 'b[1]': reader.list(b, 'b', 2)[1], c }
     words = Object.entries(pairs)

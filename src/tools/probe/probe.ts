@@ -146,7 +146,9 @@ function recordOf(
     notes: [
       'Measured through eth_call, which does not show rules that apply only when a block is built.',
       ...(bounds.length
-        ? [`Larger caps could not be seen, so they are taken from ${base}. Caps found: ${bounds.join('; ')}.`]
+        ? [
+            `Larger caps could not be seen, so they are taken from ${base}. The search found: ${bounds.join('; ')}.`,
+          ]
         : []),
       ...found.flatMap(({ name, doubts }) => doubts.map((doubt) => `${name}: ${doubt}.`)),
       ...notes.map((note) => `${note}.`),

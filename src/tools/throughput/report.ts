@@ -52,6 +52,9 @@ export interface Report extends Settings {
   readonly results: readonly Measurement[]
 }
 
+/** What a CALL to a precompile costs the caller at the least (EIP-2929). */
+export const CALL_GAS = 100n
+
 /** On an idle machine the turns agree within a few percent. */
 export const TRUSTED_SPREAD = 0.25
 

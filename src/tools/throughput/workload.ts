@@ -2,9 +2,7 @@ import type { CallResult } from '../../engine/call.js'
 import type { Engine } from '../../engine/engine.js'
 import type { Case } from './case.js'
 import { caseName, makeInput } from './cases.js'
-
-/** What a CALL to a precompile costs the caller at the least (EIP-2929). */
-const CALL_GAS = 100n
+import { CALL_GAS } from './report.js'
 
 /** A case with its input made, and checked once on the engine. */
 export interface Workload extends Case {

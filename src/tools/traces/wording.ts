@@ -66,6 +66,14 @@ function verdictOnCall(call: TracedCall): Statement[] {
     return call.fault
       ? [{ tone: 'warn', lead: 'If these bytes are the whole input:', text: call.fault.message }]
       : []
+  if (isUnknown('input') && !isUnknown('gas-limit'))
+    return [
+      {
+        tone: 'warn',
+        lead: 'The visible bytes are valid:',
+        text: 'either the input was longer than the trace shows, or the chain has other rules',
+      },
+    ]
   if (isUnknown('gas-limit') && call.outcome !== 'failed')
     return [
       {

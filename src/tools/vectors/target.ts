@@ -9,6 +9,8 @@ import type { CaseResult } from './run.js'
 export interface SkippedCase {
   readonly case: VectorCase
   readonly reason: string
+  /** The target has the precompile, but with another price or limit than the case assumes. */
+  readonly isForOtherRules?: boolean
 }
 
 /** The cases that an EVM ran, and those that it could not be asked. */
@@ -54,7 +56,7 @@ export function casesFor(
   const skipped: SkippedCase[] = []
   for (const vector of cases) {
     const reason = reasonToSkip(vector, engineOf(vector), target)
-    if (reason) skipped.push({ case: vector, reason })
+    if (reason) skipped.push({ case: vector, reason, isForOtherRules: target.has(vector.address) })
     else fitting.push({ ...vector, chain, fork: target.fork })
   }
   return { cases: fitting, skipped }

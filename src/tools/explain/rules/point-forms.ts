@@ -105,7 +105,7 @@ function wrongValues(format: CurveFormat): Twist[] {
   const bits = BigInt(8 * elementBytes)
   const infinity: Hint = {
     code: 'infinity-form',
-    message: 'infinity is written as a library has it, but must be all zeros',
+    message: 'infinity is in the form of a library, but must be all zeros',
   }
   function isInfinity(values: bigint[]): boolean {
     const [x, y] = [values.slice(0, fields / 2), values.slice(fields / 2)].map((half) =>
