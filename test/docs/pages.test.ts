@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { anchorOf, outputFault, PAGES, readPage, snippetsOf } from '../support/snippets.js'
+import { anchorOf, LINKS, outputFault, PAGES, snippetsOf, withoutCode } from '../support/snippets.js'
 
 const root = join(import.meta.dirname, '../..')
 
@@ -18,16 +18,6 @@ test("the README's first program prints what its comments say", () => {
   const printed = execFileSync(process.execPath, ['--input-type=module'], options)
   expect(printed.trimEnd().split('\n')).toEqual(snippet.output)
 })
-
-const withoutCode = (page) => readPage(page).replace(/^```.*?^```/gms, '')
-
-const LINKS = PAGES.flatMap((page) =>
-  [...withoutCode(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)/g)].map(([, path, anchor]) => ({
-    page,
-    target: path ? join(dirname(page), path) : page,
-    anchor,
-  })),
-)
 
 /** A repeated heading gets a number. */
 function anchorsOf(page) {

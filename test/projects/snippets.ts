@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict'
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
-import { join, posix } from 'node:path'
+import { existsSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
 import type { TestContext } from 'node:test'
-import { importsOf, outputFault, PAGES, readPage, snippetsOf } from '../support/snippets.js'
+import { importsOf, LINKS, outputFault, PAGES, readPage, snippetsOf } from '../support/snippets.js'
 import { type Check, type Project, TODAY, TYPESCRIPT } from './project.js'
 
 export const SNIPPETS = PAGES.flatMap((page) => snippetsOf(page))
@@ -36,16 +36,8 @@ export const docsProject: Check = async (project, context) => {
     await context.test(example, async () => assert.match(await project.node(`${INSTALLED}/${example}`), /\S/))
   }
   await context.test('every link leads to a file that is shipped', () => {
-    const installed = (path: string): string => join(project.folder, INSTALLED, path)
-    const targets = PAGES.flatMap((page) =>
-      [...readFileSync(installed(page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, link]) =>
-        posix.join(posix.dirname(page), link),
-      ),
-    )
-    assert.deepEqual(
-      targets.filter((target) => !existsSync(installed(target))),
-      [],
-    )
+    const missing = LINKS.filter(({ target }) => !existsSync(join(project.folder, INSTALLED, target)))
+    assert.deepEqual(missing, [])
   })
 }
 

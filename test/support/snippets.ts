@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 
 const root = join(import.meta.dirname, '../..')
 
@@ -12,6 +12,17 @@ export const PAGES = [
 ]
 
 export const readPage = (page: string): string => readFileSync(join(root, page), 'utf8')
+
+export const withoutCode = (page: string): string => readPage(page).replace(/^```.*?^```/gms, '')
+
+/** The links to files of the project, with paths from its root. */
+export const LINKS = PAGES.flatMap((page) =>
+  [...withoutCode(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)/g)].map(([, path, anchor]) => ({
+    page,
+    target: path ? join(dirname(page), path) : page,
+    anchor,
+  })),
+)
 
 /** A link's fragment for a heading, as GitHub makes it. */
 export const anchorOf = (heading: string): string =>

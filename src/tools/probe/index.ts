@@ -17,14 +17,16 @@ export interface ProbeOptions extends ClientOptions {
  * funds or debug API, sends no transaction, and makes about a hundred requests at most.
  *
  * @param provider An EIP-1193 provider, or a JSON-RPC provider of ethers.
+ * @param options A time-out, a signal and a progress callback.
  * @returns What was found, and a chain record that `createEngine` accepts.
  * @throws {Error} An error named `RpcError`, if the node cannot be reached or cannot run init code. Its message never holds the URL.
  * @example
- * ```js
+ * ```ts
  * import { createEngine } from 'evm-precompiles'
  * import { probeNode } from 'evm-precompiles/probe'
+ * import type { Provider } from 'evm-precompiles/traces'
  *
- * export async function engineFor(provider) {
+ * export async function engineFor(provider: Provider) {
  *   const { record } = await probeNode(provider)
  *   return createEngine({ chain: record })
  * }
