@@ -337,6 +337,10 @@ describe('rows of a block range', () => {
   const trace = (...args) =>
     spawnSync(process.execPath, argsFor(...args), { encoding: 'utf8', maxBuffer: 2 ** 28 })
 
+  const guideQuery = readFileSync(new URL('../../../docs/gas.md', import.meta.url), 'utf8')
+    .match(/```sql\n([^`]+)/)[1]
+    .replace('price_prague', 'price_celo')
+
   before(async () => {
     for (let i = 0; i < 300; i++) await node.play(i % 3 ? EVERY_WAY : scriptOf(sampleCases().slice(0, 6)))
   })
@@ -348,9 +352,11 @@ describe('rows of a block range', () => {
       const database = await (
         await DuckDBInstance.create(':memory:', { autoinstall_known_extensions: 'false' })
       ).connect()
-      const result = await database.runAndReadAll(`
-        SELECT precompile, count(*), sum(if(problem = 'failed', 0, gas_used)), sum(if(problem = 'failed', gas_used, 0)), sum(price_celo)
-        FROM '${path}' GROUP BY precompile`)
+      const result = await database.runAndReadAll(
+        extension === 'csv'
+          ? guideQuery.replace('calls-*.csv', path)
+          : guideQuery.replace(/read_csv\(.*/, `'${path}'`),
+      )
       const billed = bill.precompiles.map((cost) => [
         cost.name,
         cost.calls,
