@@ -23,6 +23,7 @@ test.each(['byzantium', 'istanbul', 'berlin', 'shanghai'])(
       identity(bytes(100)),
       // The trailing zeros must replace what the longer input left in memory.
       identity(Uint8Array.of(7, 0, 0, 0)),
+      identity(new Uint8Array(120)),
       identity(new Uint8Array(0)),
       { address: 2, input: bytes(33), gasLimit: 100n },
       { address: 6, input: bytes(128), gasLimit: 70_000n },

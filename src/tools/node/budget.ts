@@ -1,6 +1,6 @@
 import { IDENTITY } from '../../../precompiles/identity.js'
 import { MODEXP } from '../../../precompiles/modexp.js'
-import { CODE_BYTES, type ProgramCall, paddedLength, storedLength, WORD } from './program.js'
+import { CODE_BYTES, type ProgramCall, paddedLength, WORD } from './program.js'
 
 // Estimates of what a request needs. A wrong estimate costs a further request, never a wrong result.
 
@@ -11,7 +11,7 @@ export const MAX_WINDOW_BYTES = 24_576 - WORD
 
 /** A point of BLS12-381's G2 is the longest output of fixed size. */
 const LONGEST_FIXED_OUTPUT = 256
-const GAS = { initCodeByte: 17, returnedByte: 200, copiedWord: 6, loading: 4000, call: 1000 }
+const GAS = { initCodeByte: 17, returnedByte: 200, storedWord: 6, loading: 4000, call: 1000 }
 
 /** The needs of the calls in one request. */
 export class Budget {
@@ -24,12 +24,13 @@ export class Budget {
     for (const call of calls) this.add(call)
   }
 
-  add({ address, input, gasLimit, times }: ProgramCall): void {
+  add({ address, stored, inputBytes, gasLimit, times }: ProgramCall): void {
     const outputGrows = address === IDENTITY.address || address === MODEXP.address
-    this.codeBytes += CODE_BYTES.call + storedLength(input)
-    this.reportBytes += WORD + paddedLength(outputGrows ? Math.max(input.length, WORD) : LONGEST_FIXED_OUTPUT)
-    this.longestInput = Math.max(this.longestInput, input.length)
-    const loading = GAS.loading + GAS.copiedWord * Math.ceil(input.length / WORD)
+    this.codeBytes += CODE_BYTES.call + stored.length
+    this.reportBytes += WORD + paddedLength(outputGrows ? Math.max(inputBytes, WORD) : LONGEST_FIXED_OUTPUT)
+    this.longestInput = Math.max(this.longestInput, inputBytes)
+    // Each stored word is copied once and cleared once.
+    const loading = GAS.loading + GAS.storedWord * Math.ceil(stored.length / WORD)
     // A failed call burns its whole limit, and a caller must keep a 64th of its gas (EIP-150).
     this.gasOfCalls += BigInt(loading) + BigInt(times) * (gasLimit + BigInt(GAS.call)) + gasLimit / 63n
   }

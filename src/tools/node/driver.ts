@@ -4,7 +4,7 @@ import { assertBytes } from '../../support/bytes.js'
 import type { RpcClient } from '../rpc/client.js'
 import { RpcError } from '../rpc/errors.js'
 import { Budget, batchesOf, MAX_INIT_CODE_BYTES, MAX_WINDOW_BYTES } from './budget.js'
-import type { ProgramCall, Reading } from './program.js'
+import { type ProgramCall, type Reading, withoutTrailingZeros } from './program.js'
 import { type Delivery, ProgramRunner } from './runner.js'
 
 export interface NodeCall {
@@ -37,7 +37,11 @@ export type NodeOutcome =
 
 /** An arbitrary address at which no chain has code. */
 const EMPTY_ACCOUNT = BigInt(`0x${'e4'.repeat(20)}`)
-const EMPTY_CALL: ProgramCall = { address: EMPTY_ACCOUNT, input: new Uint8Array(0), gasLimit: 0n, times: 1 }
+const EMPTY_CALL: ProgramCall = programCall({
+  address: EMPTY_ACCOUNT,
+  input: new Uint8Array(0),
+  gasLimit: 0n,
+})
 /** For a node that refuses its own default gas: the cap of EIP-7825, and then a small block. */
 const FALLBACK_GAS = [2n ** 24n, 2n ** 22n]
 /** No node takes more gas than a signed 64-bit integer holds. */
@@ -194,7 +198,13 @@ export class NodeDriver {
 function programCall({ address, input, gasLimit, times = 1 }: NodeCall): ProgramCall {
   assertBytes(input)
   checkGas(gasLimit, 'gasLimit')
-  return { address: addressKey(address), input, gasLimit, times }
+  return {
+    address: addressKey(address),
+    stored: withoutTrailingZeros(input),
+    inputBytes: input.length,
+    gasLimit,
+    times,
+  }
 }
 
 function asRpcError(error: unknown): RpcError {

@@ -7,7 +7,9 @@ import { toHex } from '../../support/hex.js'
 
 export interface ProgramCall {
   readonly address: AddressKey
-  readonly input: Uint8Array
+  /** The bytes of the input that travel with the code. The program adds the trailing zeros itself. */
+  readonly stored: Uint8Array
+  readonly inputBytes: number
   readonly gasLimit: bigint
   /** How often to make the call. Only the last one is reported. */
   readonly times: number
@@ -90,11 +92,10 @@ export function paddedLength(bytes: number): number {
   return WORD * Math.ceil(bytes / WORD)
 }
 
-/** The bytes of an input that travel with the code. The program adds the trailing zeros itself. */
-export function storedLength(input: Uint8Array): number {
+export function withoutTrailingZeros(input: Uint8Array): Uint8Array {
   let length = input.length
   while (length > 0 && input[length - 1] === 0) length--
-  return length
+  return input.subarray(0, length)
 }
 
 /**
@@ -102,16 +103,16 @@ export function storedLength(input: Uint8Array): number {
  * That word begins with a zero byte, so the result never begins with the 0xEF that EIP-3541 forbids.
  */
 export function buildProgram(calls: readonly ProgramCall[], window: Window): Uint8Array {
-  const stored = calls.map(({ input }) => input.subarray(0, storedLength(input)))
   // Memory holds the current input, a spare word, and the report.
-  const report = paddedLength(Math.max(...calls.map(({ input }) => input.length))) + WORD
-  let fromEnd = stored.reduce((sum, { length }) => sum + length, 0)
-  const steps = calls.map(({ address, input, gasLimit, times }, i) => {
-    const { length } = stored[i]
-    // The call data is empty, so copying from it writes zeros.
-    const load = `${length} ${fromEnd} CODESIZE SUB 0 CODECOPY  ${input.length - length} 0 ${length} CALLDATACOPY`
+  const report = paddedLength(Math.max(...calls.map(({ inputBytes }) => inputBytes))) + WORD
+  const inputs = calls.map(({ stored }) => stored)
+  let fromEnd = inputs.reduce((sum, { length }) => sum + length, 0)
+  const steps = calls.map(({ address, stored: { length }, inputBytes, gasLimit, times }, i) => {
+    // The call data is empty, so copying from it clears what the previous input left in memory.
+    const clear = `${inputs[i - 1]?.length ?? 0} 0 0 CALLDATACOPY`
+    const load = `${clear}  ${length} ${fromEnd} CODESIZE SUB 0 CODECOPY`
     fromEnd -= length
-    const call = `0 0 ${input.length} 0 ${address} ${gasLimit} STATICCALL`
+    const call = `0 0 ${inputBytes} 0 ${address} ${gasLimit} STATICCALL`
     const repeat = `${times - 1} again${i}: ${call} POP  1 SWAP1 SUB DUP1 @again${i} JUMPI POP`
     const measure = `@done${i}  GAS ${address} EXTCODESIZE ISZERO GAS ${call} GAS  @record JUMP done${i}:`
     return `${load} ${times > 1 ? repeat : ''} ${measure}`
@@ -121,7 +122,9 @@ export function buildProgram(calls: readonly ProgramCall[], window: Window): Uin
     ${report} SWAP1 SUB  DUP1 ${result} MSTORE
     ${window.from} SWAP1 SUB  DUP1 ${window.bytes} GT @return JUMPI  POP ${window.bytes}
     return: ${WORD} ADD ${result} RETURN`
-  return joinBytes([assemble(`${report} ${steps.join(' ')} ${finish} ${RECORD}`), ...stored])
+  // Memory must grow before the first measurement, which would otherwise include the cost.
+  const start = `0 ${report} MSTORE  ${report}`
+  return joinBytes([assemble(`${start} ${steps.join(' ')} ${finish} ${RECORD}`), ...inputs])
 }
 
 export function wordAt(bytes: Uint8Array, offset: number): bigint {
