@@ -21,6 +21,8 @@ const FLIPPED = { takes: 'gives', gives: 'takes', names: 'names' } as const
 
 class Walker {
   readonly facts: Record<string, string> = {}
+  /** Each question to the checker goes to another process, and most types are reached by many paths. */
+  private readonly answers = new Map<string, unknown>()
 
   constructor(
     private readonly program: Program,
@@ -37,7 +39,7 @@ class Walker {
     const alternatives = types.flatMap((type) => (type.isUnionType() ? type.getTypes() : [type]))
     let objects = 0
     for (const type of alternatives) {
-      const leaf = this.leafOf(type, role)
+      const leaf = this.cached(`${role} ${type.id}`, () => this.leafOf(type, role))
       leaves.add(leaf)
       if (ancestors.includes(type.id)) continue
       if (leaf === 'array' || CONTAINERS.includes(leaf)) {
@@ -54,7 +56,10 @@ class Walker {
       for (const { valueType } of type.getIndexInfos()) add('[key]', valueType)
       for (const member of type.getProperties()) {
         if (/#|^prototype$/.test(member.name) || this.originOf(member) === 'language') continue
-        add(`.${member.name}`, this.checker.getTypeOfSymbol(member))
+        add(
+          `.${member.name}`,
+          this.cached(`${type.id}.${member.name}`, () => this.checker.getTypeOfSymbol(member)),
+        )
       }
     }
     this.facts[path] = `${role} ${[...leaves].sort().join(' | ')}`
@@ -62,6 +67,11 @@ class Walker {
       if (step[0] === '.' && next.types.length < objects) next.types.push(this.checker.getUndefinedType())
       this.walk(path + step, next.role, next.types, [...ancestors, ...alternatives.map(({ id }) => id)])
     }
+  }
+
+  private cached<T>(question: string, ask: () => T): T {
+    if (!this.answers.has(question)) this.answers.set(question, ask())
+    return this.answers.get(question) as T
   }
 
   private originOf(symbol): 'language' | 'dependency' | 'ours' {
