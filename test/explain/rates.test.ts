@@ -21,7 +21,9 @@ const HINTS = documentedCodes('src/tools/explain/hint.ts')
 const CODES = [...readSource('src/tools/explain/hint.ts').matchAll(/\| '([\w-]+)'/g)].map(([, code]) => code)
 /** These are facts about the rules or the result, so they cannot be false. */
 const FACTS = ['stale-output', 'chain-cap', 'chain-disabled', 'chain-absent', 'chain-warning']
-const GUESSES = CODES.filter((code) => !FACTS.includes(code))
+/** These need a test's trace, so `explain` never gives them. test/traces/failing-tests.test.ts draws them. */
+const FROM_TRACES = ['other-hash', 'signature-misread']
+const GUESSES = CODES.filter((code) => !FACTS.includes(code) && !FROM_TRACES.includes(code))
 const NAMES = Object.keys(VALID)
 
 /** The valid input of each precompile, sent to each of the others. */
@@ -108,7 +110,7 @@ test('with the signer, every mistake in a signature has one reading, and it is t
 test('every code is documented and drawn', () => {
   expect(codesOf(HINTS)).toEqual(CODES)
   const drawn = new Set([...MISTAKES, ...MISDIRECTED].flatMap(({ codes }) => codes))
-  expect(CODES.filter((code) => !drawn.has(code))).toEqual(FACTS)
+  expect(CODES.filter((code) => !drawn.has(code))).toEqual([...FROM_TRACES, ...FACTS])
 })
 
 /** Of the inputs without its mistake, on the precompiles where a code is ever given. */

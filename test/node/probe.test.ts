@@ -157,6 +157,13 @@ describe('what does not fit is reported', () => {
   })
 })
 
+test('a missing cap is described as a lower bound', async () => {
+  const url = await serveProvider(ethereumjsNode(createEngine({ fork: 'osaka' }), { chainId: 8453 }))
+  expect((await run(['probe', '--rpc', url])).stdout).toMatch(
+    /bn254Pairing has no size cap up to [\d,]+ bytes, instead of a size cap of 81,984 bytes\n/,
+  )
+}, 60_000)
+
 test('the command prints differences from the record, and writes a record that --chain takes', async () => {
   const engine = createEngine({ chain: 'base', overrides: { bn254Add: { gas: 151n } } })
   const url = await serveProvider(ethereumjsNode(engine, { chainId: 8453 }))

@@ -107,6 +107,7 @@ describe.each(Object.keys(FAULTS))('%s', (fault) => {
         1,
         expect.stringMatching(new RegExp(`as this package's engine runs it:\\s+${name} `)),
       ])
+      expect(stdout).not.toMatch(/Likely mistake|Next step/)
       expect(readFileSync(junit, 'utf8')).toContain('<failure')
       expect((await run(['vectors', saved])).code).toBe(0)
       if (flag === '--rpc') expect((await run(['vectors', saved, ...target])).stdout).toContain(': 0 passed')

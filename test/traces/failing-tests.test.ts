@@ -48,6 +48,110 @@ describe('a missing EIP-191 prefix', () => {
   })
 })
 
+describe('the signatures that a failing test made', () => {
+  const [r, s] = [rs.slice(0, 32), rs.slice(32)].map((word) => toHex(Uint8Array.from(word)))
+  const v = 27 + parity
+  const signs = (hash, cheatcode = 'sign') => [
+    `    ├─ [0] VM::${cheatcode}("<pk>", ${toHex(hash)})`,
+    `    │   └─ ← [Return] ${cheatcode === 'sign' ? `${v}, ` : ''}${r}, ${s}`,
+  ]
+  function recovers(hash, first = r, second = s) {
+    const output = ecrecover(join(hash, number(v), number(BigInt(first)), number(BigInt(second))))
+    return [
+      `    ├─ [3000] PRECOMPILES::ecrecover(${toHex(hash)}, ${v}, ${BigInt(first)}, ${BigInt(second)}) [staticcall]`,
+      `    │   └─ ← [Return] ${toHex(output.slice(12))}`,
+    ]
+  }
+  const tree = (name, end, ...lines) =>
+    [`  [9000] T::${name}()`, ...lines.flat(), `    └─ ← ${end}`].join('\n')
+  const failing = (...lines) => tree('testIt', '[Revert] signer', ...lines)
+  const hintsOf = async (text) => (await analyzeTrace(text)).calls.flatMap(({ hints }) => hints)
+
+  test.each([
+    [
+      'a prefix that only the contract adds',
+      [signs(digest), recovers(prefixed)],
+      'other-hash',
+      /contract adds EIP-191/,
+    ],
+    [
+      'any other hash',
+      [signs(number(1)), recovers(digest)],
+      'other-hash',
+      /the hash 0x0{63}1, but .* against 0x5fe7/,
+    ],
+    [
+      'an r read from the length word',
+      [signs(digest), recovers(digest, 65, r)],
+      'signature-misread',
+      /s is the r/,
+    ],
+    ['an r read a word too far', [signs(digest), recovers(digest, s, 1)], 'signature-misread', /r is the s/],
+    [
+      'the wrong cheatcode',
+      [signs(digest, 'signP256'), recovers(digest)],
+      'other-curve',
+      /on P-256, but .* secp256k1/,
+    ],
+  ])('show %s', async (_, lines, code, message) => {
+    expect(await hintsOf(failing(...lines))).toMatchObject([
+      { code, message: expect.stringMatching(message) },
+    ])
+  })
+
+  test('include those of its set-up, and not those of an earlier test', async () => {
+    const following = (name) => `${tree(name, '[Stop]', signs(digest))}\n${failing(recovers(prefixed))}`
+    expect(await hintsOf(following('setUp'))).toMatchObject([{ code: 'other-hash' }])
+    expect(await hintsOf(following('testOther'))).toEqual([])
+  })
+
+  test('are not blamed if the test passes, or if some call checks them as they were made', async () => {
+    expect(await hintsOf(tree('testIt', '[Stop]', signs(digest), recovers(prefixed)))).toEqual([])
+    expect(await hintsOf(failing(signs(prefixed), recovers(digest), recovers(prefixed)))).toEqual([])
+  })
+
+  test('replace the remark that no mistake is known, and still fail --signer', async () => {
+    const stdin = failing(signs(digest), recovers(prefixed))
+    const { code, stdout } = await run(['trace', '--signer', `0x${'11'.repeat(20)}`], { stdin })
+    expect([code, stdout.includes('contract adds'), stdout.includes('no known mistake')]).toEqual([
+      1,
+      true,
+      false,
+    ])
+  })
+})
+
+describe('a failed call without a known mistake', () => {
+  const stepFor = async (...args) => /Next step: (.*)/.exec((await run(['explain', ...args])).stdout)?.[1]
+
+  test.each([
+    [['bn254Add', '1,2,1,3'], /where the marked point is computed/],
+    [['bn254Mul', '1,2,3', '--gas-limit', '2300'], /at least 6,000 gas/],
+    [['modexp', `32,${2n ** 200n},32`, '--fork', 'berlin'], /the price follows from them/],
+    [['bls12MapFpToG1', toHex(digest)], /compare the size/],
+  ])('gets a next step: %j', async (args, step) => {
+    expect(await stepFor(...args)).toMatch(step)
+  })
+
+  test('is the only kind of call that gets one', async () => {
+    expect([await stepFor('bn254Mul', '0,1,5'), await stepFor('bn254Mul', '1,2,5')]).toEqual([
+      undefined,
+      undefined,
+    ])
+  })
+
+  test('is not said to be cut short if forge printed less than the whole layout', async () => {
+    const unknownsOf = async (bytes) => {
+      const call = `[9000] PRECOMPILES::bls12MapFpToG1(0x${'ff'.repeat(bytes)}) [staticcall]`
+      const { calls } = await analyzeTrace(
+        `  [9999] T::test()\n    ├─ ${call}\n    │   └─ ← [PrecompileError] 0x`,
+      )
+      return calls[0].unknowns.map(({ about }) => about)
+    }
+    expect([await unknownsOf(32), await unknownsOf(64)]).toEqual([[], ['input']])
+  })
+})
+
 test('the last calls before a revert are shown if nothing else is found', async () => {
   const marksOf = async (transaction) =>
     (await analyzeTrace(transaction)).calls.map((call) => call.isLastBeforeRevert)

@@ -14,12 +14,15 @@ const MAX_SHOWN_ITEMS = 10
 const MAX_SHOWN_BYTES = 8192
 const COLOURS = { bad: 'red', warn: 'yellow', good: 'green', plain: 'bold' } as const
 
-/** Returns a heading, the input field by field, and the verdict. */
-export function explanationLines(explanation: Explanation): string[] {
+/** Returns a heading, the input field by field, and the statements. */
+export function explanationLines(
+  explanation: Explanation,
+  statements: readonly Statement[] = statementsOf(explanation),
+): string[] {
   return [
     paint('bold', printable(headingOf(explanation))),
     ...fieldLines(explanation.fields),
-    ...statementLines(statementsOf(explanation)),
+    ...statementLines(statements),
   ]
 }
 

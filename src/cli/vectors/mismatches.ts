@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import { join } from 'node:path'
 import { counted } from '../../support/words.js'
 import { explain } from '../../tools/explain/explain.js'
+import { verdictOn } from '../../tools/explain/view.js'
 import type { CaseResult } from '../../tools/vectors/run.js'
 import { caseJson } from '../../tools/vectors/write.js'
 import { UsageError } from '../shared/exit.js'
@@ -32,7 +33,9 @@ export function explainedMismatches(results: readonly CaseResult[]): string[][] 
   const shortest = simplestFirst(results).filter(({ rank }) => rank === 0)
   return shortest.slice(0, MAX_EXPLAINED).map(({ result }) => {
     const { file, position, address, input, chain, fork, gasLimit } = result.case
-    const lines = explanationLines(explain(address, input, { chain, fork, gasLimit }))
+    const explanation = explain(address, input, { chain, fork, gasLimit })
+    // An invalid input is deliberate in a test vector, so advice on repairing it would only distract.
+    const lines = explanationLines(explanation, verdictOn(explanation))
     const heading = printable(`Case ${position} of ${file}, as this package's engine runs it:`)
     return [heading, '', ...lines.map((line) => line && `  ${line}`)]
   })

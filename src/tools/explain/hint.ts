@@ -1,6 +1,6 @@
 import type { PrecompileName } from '../../engine/catalogue.js'
 
-/** The kinds of mistake that `explain` can name. The table in docs/reference/hints.md is generated from these comments. */
+/** The kinds of mistake that `explain` and `trace` can name. The table in docs/reference/hints.md is generated from these comments. */
 export type HintCode =
   // Pointers and sizes
   /** The pointer is at the length word of a `bytes` or a dynamic array, not at its data. */
@@ -63,7 +63,7 @@ export type HintCode =
   | 'infinity-form'
   /** A point was negated by subtracting y from the group order, or from 0 with overflow. */
   | 'wrong-negation'
-  /** A point or a key lies on a different curve, such as secp256k1. */
+  /** A point, a key or a test's signature belongs to a different curve, such as secp256k1. */
   | 'other-curve'
   /** A word of an invalid point or signature is zero, so it was probably never written. */
   | 'zero-word'
@@ -93,6 +93,10 @@ export type HintCode =
   | 'hashed-again'
   /** The signer added the prefix of EIP-191, and the contract did not. For ECRECOVER it needs the signer. */
   | 'message-prefix'
+  /** A failing test signed one hash with a cheatcode, and the call checks that signature against another. */
+  | 'other-hash'
+  /** A failing test signed this hash with a cheatcode, and the call has its `r` or `s` in the wrong place. */
+  | 'signature-misread'
   /** `v` is 0 or 1. */
   | 'v-is-parity'
   /** `v` includes a chain ID, as in EIP-155. */

@@ -9,6 +9,7 @@ import { decodeOutput } from '../../toolkits/codec/decode-call.js'
 import type { Explanation } from './explain.js'
 import { type Field, fieldsOf } from './fields.js'
 import type { Hint } from './hint.js'
+import { nextStep } from './next-steps.js'
 
 // The view model of an explanation. The terminal and the page lay it out, and add no words of their own.
 
@@ -164,7 +165,9 @@ export function adviceOn(explanation: Explanation): Statement[] {
     ...withFix(remark.code === 'chain-warning' ? 'Warning:' : 'Remark:', remark),
     ...repaired(explanation, 'Perhaps this was meant:', remark.input),
   ])
-  return [...advice(explanation), ...remarks]
+  const text = explanation.hints.length ? undefined : nextStep(explanation)
+  const general: Statement[] = text ? [{ tone: 'plain', lead: 'Next step:', text }] : []
+  return [...advice(explanation), ...general, ...remarks]
 }
 
 /** Says what came of the call, and what to do about it. */

@@ -93,6 +93,11 @@ export function capText({ checkDeclaredSizes }: Precompile, { cap, triedUpTo }: 
   return triedUpTo === undefined ? 'none' : `none up to ${grouped(triedUpTo)} ${unit}`
 }
 
+function capPhrase(precompile: Precompile, profile: Present): string {
+  const text = capText(precompile, profile)
+  return Number.isFinite(profile.cap) ? `a size cap of ${text}` : text.replace('none', 'no size cap')
+}
+
 /** Whether the measurement allows that cap. Only whole items can be tried, and only up to some size. */
 export function allowsCap(precompile: Precompile, { cap, triedUpTo = 0 }: Present, other: number): boolean {
   const { step } = sizingOf(precompile)
@@ -121,6 +126,6 @@ export function differencesBetween(precompile: Precompile, measured: Profile, ex
   return [
     price !== expectedPrice && `${name} costs ${price}, instead of ${expectedPrice}`,
     !allowsCap(precompile, measured, expected.cap) &&
-      `${name} has the size cap ${capText(precompile, measured)}, instead of ${capText(precompile, expected)}`,
+      `${name} has ${capPhrase(precompile, measured)}, instead of ${capPhrase(precompile, expected)}`,
   ].filter((text) => text !== false)
 }

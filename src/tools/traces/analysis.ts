@@ -17,6 +17,7 @@ import { judgeMisdirected } from './misdirected.js'
 import { type Entry, isTransaction, type RecordedTransaction } from './record.js'
 import type { Note, TracedCall, TraceReport } from './report.js'
 import { signerCandidates } from './signers.js'
+import { withSigningHint } from './signings.js'
 
 /** The rules by which a trace is judged, and what the report should contain. */
 export interface TraceOptions extends Omit<Choice, 'block'> {
@@ -103,7 +104,7 @@ class Analysis {
         const warning = chainWarning(rules.choice.chain, precompile.name)
         if (warning) this.note({ code: 'chain-warning', message: warning })
         this.fitting.add(rules.engine, recorded, call)
-        yield { ...call, transactionFailed: failed }
+        yield { ...withSigningHint(call, transaction), transactionFailed: failed }
       }
     }
   }

@@ -35,6 +35,15 @@ export interface RecordedCall {
   readonly statusGap?: string
 }
 
+/** A signature that a test made with a cheatcode. The values are lower-case hex. */
+export interface Signing {
+  /** The precompile that checks signatures on its curve. */
+  readonly precompile: 'ecrecover' | 'p256Verify'
+  readonly hash: string
+  readonly r: string
+  readonly s: string
+}
+
 export interface RecordedTransaction {
   readonly origin: Origin
   readonly gasUsed: bigint | undefined
@@ -43,6 +52,8 @@ export interface RecordedTransaction {
   readonly failed?: boolean
   /** Of a failed transaction: the addresses that its trace contains, which may include an expected signer. */
   readonly addresses?: readonly string[]
+  /** Of a failed test: the signatures that it or its set-up made. */
+  readonly signings?: readonly Signing[]
   /** Set if calls may be missing. It gives the reason. */
   readonly callsGap?: string
   /** Struct logs leave no call out. */

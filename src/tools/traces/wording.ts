@@ -71,7 +71,7 @@ function verdictOnCall(call: TracedCall): Statement[] {
       {
         tone: 'warn',
         lead: 'The visible bytes are valid:',
-        text: 'either the input was longer than the trace shows, or the chain has other rules',
+        text: `either the input was longer than the ${call.input.length} bytes that the trace shows, or the chain has other rules. Check the call's input size, and remember that abi.encodePacked pads each element of an array to 32 bytes`,
       },
     ]
   if (isUnknown('gas-limit') && call.outcome !== 'failed')

@@ -27,6 +27,27 @@ contract Mistakes {
         require(ecrecover(DIGEST, v, r, s) == vm.addr(7), "signer");
     }
 
+    // finds: other-hash
+    function testOtherDomain() public view {
+        (uint8 v, bytes32 r, bytes32 s) = vm.sign(7, keccak256(abi.encodePacked("\x19\x01", uint256(1), DIGEST)));
+        require(ecrecover(keccak256(abi.encodePacked("\x19\x01", uint256(2), DIGEST)), v, r, s) == vm.addr(7), "signer");
+    }
+
+    // finds: signature-misread
+    function testSignatureOffsets() public view {
+        (uint8 v, bytes32 r, bytes32 s) = vm.sign(7, DIGEST);
+        bytes memory signature = abi.encodePacked(r, s, v);
+        assembly { r := mload(signature) s := mload(add(signature, 32)) }
+        require(ecrecover(DIGEST, v, r, s) == vm.addr(7), "signer");
+    }
+
+    // finds: other-curve
+    function testOtherCheatcode() public view {
+        (, bytes32 r, bytes32 s) = vm.sign(7, DIGEST);
+        (uint256 x, uint256 y) = vm.publicKeyP256(7);
+        send(0x100, abi.encode(DIGEST, r, s, x, y));
+    }
+
     // finds: other-address
     function testDecimalAddress() public view {
         (bytes32 r, bytes32 s) = vm.signP256(7, DIGEST);

@@ -4,7 +4,7 @@ import { findPrecompile, precompileNamed } from '../../../engine/lookup.js'
 import { joinBytes, leftPadded } from '../../../support/bytes.js'
 import { parseHex } from '../../../support/hex.js'
 import { listItems, parseWord } from '../../../support/pasted.js'
-import { precompileAt, type RecordedCall } from '../record.js'
+import { precompileAt, type RecordedCall, type Signing } from '../record.js'
 
 // How forge, cast and Hardhat 3 print one call. They decode an input that is long enough, and print any other as plain hex.
 
@@ -85,7 +85,9 @@ function decodedInput(name: PrecompileName, items: readonly string[]): Uint8Arra
 const hasFixedLength = ({ input }: Precompile): boolean =>
   !input.item && input.parts.every(({ format }) => format.bytes)
 
-function inputGapOf(precompile: Precompile): string | undefined {
+/** An input that is too short to be decoded is printed whole. */
+function inputGapOf(precompile: Precompile, input: Uint8Array): string | undefined {
+  if (input.length < itemBytes(precompile.input)) return undefined
   if (precompile.name === 'ecrecover')
     return 'this trace prints only the lowest byte of v, so the true v may be larger'
   if (!hasFixedLength(precompile) || precompile.input.padded) return undefined
@@ -103,7 +105,22 @@ export function printedInput(
       throw new SyntaxError(`was printed as a call of ${name}, which hides its bytes`)
     return { input: parseHex(name === 'fallback' ? args : name + args) }
   }
-  return { input: decodedInput(precompile.name, listItems(args)), inputGap: inputGapOf(precompile) }
+  const input = decodedInput(precompile.name, listItems(args))
+  return { input, inputGap: inputGapOf(precompile, input) }
+}
+
+const SIGNING_CHEATCODES = new Map<string, Signing['precompile']>([
+  ['sign', 'ecrecover'],
+  ['signP256', 'p256Verify'],
+])
+
+/** The hash is the cheatcode's last argument, and r and s are its last results. */
+export function printedSigning({ label, name, args }: PrintedCall, returned = ''): Signing | undefined {
+  const precompile = label === 'VM' ? SIGNING_CHEATCODES.get(name) : undefined
+  if (!precompile) return undefined
+  const [, hash] = /(0x[\da-f]{64})$/.exec(args) ?? []
+  const [, r, s] = /(0x[\da-f]{64}), (0x[\da-f]{64})$/.exec(returned) ?? []
+  return hash && r ? { precompile, hash, r, s } : undefined
 }
 
 /** What follows the status of a successful call. */

@@ -6,6 +6,7 @@ import {
   precompileAt,
   type RecordedCall,
   type RecordedTransaction,
+  type Signing,
   type Target,
   targetsAt,
   type Writable,
@@ -18,6 +19,7 @@ import {
   plainLine,
   precompileCalled,
   printedInput,
+  printedSigning,
 } from './forge-call.js'
 import { checkCallDepth, checkPiece } from './limits.js'
 import { reverted } from './members.js'
@@ -72,6 +74,7 @@ class TreeReader {
   private line = 0
   private readonly log = new TestLog()
   private addresses = new AddressCollector()
+  private signings: Signing[] = []
   private isWholeTree = false
   private hasStatuses = false
   private hasCalls = false
@@ -146,6 +149,8 @@ class TreeReader {
     if (ok === false) call.frame.error = status === 'Revert' ? reverted(returned) : status
     if (this.transaction && this.open.length === 0 && this.isWholeTree && ok === false)
       this.transaction.failed ??= true
+    const signing = call.printed && printedSigning(call.printed, returned)
+    if (signing) this.signings.push(signing)
     for (const target of call.printed ? call.targets : []) {
       try {
         if (status !== 'OutOfFunds' && status !== 'CallTooDeep') this.record(call, target, { ok, returned })
@@ -176,11 +181,14 @@ class TreeReader {
 
   private endTransaction(): void {
     const { transaction } = this
-    if (transaction)
-      this.entries.push({ ...transaction, ...this.addresses.outcome(transaction.failed, transaction.calls) })
+    if (!transaction) return
+    const { failed, calls, origin } = transaction
+    const signings = failed ? [...this.signings] : undefined
+    this.entries.push({ ...transaction, ...this.addresses.outcome(failed, calls), signings })
     // What the set-up of a test has shown is of use in the test.
-    if (transaction && !transaction.origin.transaction?.endsWith('::setUp'))
-      this.addresses = new AddressCollector()
+    if (origin.transaction?.endsWith('::setUp')) return
+    this.addresses = new AddressCollector()
+    this.signings = []
   }
 
   end(): Entry[] {
