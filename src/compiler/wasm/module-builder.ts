@@ -20,7 +20,7 @@ export class ModuleBuilder {
   private readonly functions = new Map<string, string>()
   private readonly fields: string[] = []
 
-  /** The size that the memory has from the start. */
+  /** The size that the memory has from the start. With 0 the module has none. */
   memoryBytes = 1
 
   constructor(readonly kernels: KernelSet = 'portable') {}
@@ -54,7 +54,8 @@ export class ModuleBuilder {
 
   /** `named` keeps the function names, for profiling. */
   assemble(named = false): Uint8Array<ArrayBuffer> {
-    const memory = `(memory (export "memory") ${Math.ceil(this.memoryBytes / PAGE_BYTES)})`
+    const pages = Math.ceil(this.memoryBytes / PAGE_BYTES)
+    const memory = pages ? `(memory (export "memory") ${pages})` : ''
     const text = ['(module', memory, ...this.functions.values(), ...this.fields, ')']
     const module = binaryen.parseText(text.join('\n'))
     try {

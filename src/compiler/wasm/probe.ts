@@ -5,6 +5,8 @@ import { ModuleBuilder } from './module-builder.js'
 /** The smallest module that needs all that a set of kernels needs: permission to compile, SIMD, and any wide instructions. */
 export function buildProbe(kernels: KernelSet): ModuleBuilder {
   const module = new ModuleBuilder(kernels)
+  // JavaScriptCore gives only eight memories in a process their guard pages, and the engine's kernels need them all.
+  module.memoryBytes = 0
   module.export('probe', (fn) => fn.returns(op('i32x4.all_true', op('i32x4.splat', i32(1)))))
   if (kernels === 'portable') return module
   for (const [i, name] of ['low', 'high'].entries()) {
