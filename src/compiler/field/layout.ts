@@ -23,8 +23,10 @@ const SIZES: Record<KernelSet, { limbBits: number; spareBits: number }> = {
 
 /** A prime that falls short of a power of two by less than this needs no Montgomery form. */
 const PSEUDO_MERSENNE_GAP = 1n << 36n
+/** Its products are reduced completely whatever their size, so the spare bits need only hold a stored value. */
+const PSEUDO_MERSENNE_SPARE_BITS = 4
 
-/** What a stored limb may exceed a balanced one by: room for a carry that was not passed on. */
+/** What a limb may exceed its usual range by: room for a carry that was not passed on. */
 const CARRY_ROOM = 1n << 10n
 
 /**
@@ -63,7 +65,8 @@ export class Layout {
     readonly kernels: KernelSet,
   ) {
     const isPseudoMersenne = (1n << BigInt(bitLength(modulus))) - modulus < PSEUDO_MERSENNE_GAP
-    const needed = bitLength(modulus) + SIZES[isPseudoMersenne ? 'portable' : kernels].spareBits
+    const needed =
+      bitLength(modulus) + (isPseudoMersenne ? PSEUDO_MERSENNE_SPARE_BITS : SIZES[kernels].spareBits)
     this.limbs = Math.ceil(needed / SIZES[kernels].limbBits)
     this.bits = Math.ceil(needed / this.limbs)
     this.radixColumn = isPseudoMersenne ? 0 : this.limbs
@@ -84,12 +87,12 @@ export class Layout {
       this.unreducedOperand = { limb: 1n << 42n, value: (modulus * capacity) << 12n }
     } else {
       // There is room to store a small sum as it is.
-      this.carriedLimb = this.weight(1)
+      this.carriedLimb = this.weight(1) + (isPseudoMersenne ? CARRY_ROOM : 0n)
       this.stored = {
         limb: 4n * this.carriedLimb,
         value: 6n * modulus,
       }
-      // Where a column's carry is a factor, it must fit 64 bits.
+      // The factors of an aligned product must fit 64 bits once they are shifted.
       this.operand = isPseudoMersenne
         ? { limb: 8n * this.carriedLimb, value: 8n * this.stored.value }
         : { limb: 1n << 61n, value: operandValue }
@@ -128,10 +131,13 @@ export class Layout {
 
   /** Of an unreduced value divided by R. Reduction adds multiples of `limbInverse` and, in its last step, of p. */
   reduced(unreducedValue: bigint): Bound {
-    // `reduceFromTop` proves this.
+    // `requireReduced` proves this.
     if (this.radix === 1n) return { limb: this.carriedLimb, value: this.modulus + this.modulus / 16n }
     const folded = this.belowTop(this.weight(1)) * this.weight(1) * abs(this.limbInverse)
-    const multiple = folded + (this.radix / 2n) * this.modulus
+    // The wide kernels may fold the lowest limbs without their carries, into the last column but one.
+    const uncarried =
+      this.kernels === 'wide' ? BigInt(this.limbs) * this.unreducedOperand.limb * this.modulus : 0n
+    const multiple = folded + uncarried * this.weight(this.limbs - 2) + (this.radix / 2n) * this.modulus
     return { limb: this.carriedLimb, value: (unreducedValue + multiple) / this.radix }
   }
 }

@@ -15,8 +15,9 @@ import {
 } from '../wasm/word.js'
 import { type Layout, LIMB_BYTES } from './layout.js'
 
-// This code is shaped for V8's register allocator. One factor is held in locals and the other is loaded at each
-// use, and a store follows each column: without one, V8 starts many columns at once and spills them.
+// This code is shaped for the engines' register allocators. A store follows each column: without one, V8 starts many
+// columns at once and spills them. Portable products hold one factor in locals and load the other at each use. Wide
+// products load both, because a 128-bit sum takes six of JavaScriptCore's registers, and it would spill the sums.
 
 /** The terms of each of the 2n columns of an unreduced value. */
 export type Terms = Word[][]
@@ -32,7 +33,7 @@ export class WorkArea {
   ) {}
 
   /** Stores the word, and returns its load. */
-  park(word: Word): Word {
+  readonly park: Keep = (word) => {
     const offset = this.address + this.used
     this.used += LIMB_BYTES
     if (this.used > WorkArea.BYTES) throw new Error('the work area is full')
@@ -45,12 +46,15 @@ function holdAll(fn: FunctionBuilder, limbs: readonly Word[]): Word[] {
   return limbs.map((limb) => hold(fn, limb))
 }
 
-function multiples(fn: FunctionBuilder, limbs: readonly Word[], factor: bigint): Word[] {
-  return limbs.map((limb) => hold(fn, addMultiple(ZERO, limb, factor)))
+/** Computes a word once, and keeps it in a local or in the work area. */
+export type Keep = (word: Word) => Word
+
+export function multiples(limbs: readonly Word[], factor: bigint, keep: Keep): readonly Word[] {
+  return factor === 1n ? limbs : limbs.map((limb) => keep(addMultiple(ZERO, limb, factor)))
 }
 
 /** The terms of the sum of a[i] · b[j] by column. */
-function schoolbook(a: readonly Word[], b: readonly Word[], times = mul): Terms {
+export function schoolbook(a: readonly Word[], b: readonly Word[], times = mul): Terms {
   return range(a.length + b.length - 1).map((k) =>
     a.flatMap((limb, i) => (b[k - i] ? [times(limb, b[k - i])] : [])),
   )
@@ -76,19 +80,21 @@ function karatsuba(fn: FunctionBuilder, work: WorkArea, a: Word[], b: Word[]): T
   return range(2 * a.length).map((k) => [cross[k - half], low[k], high[k - 2 * half]].filter(Boolean))
 }
 
-function squareTerms(fn: FunctionBuilder, a: Word[], scale = 1n): Terms {
-  const single = scale === 1n ? a : multiples(fn, a, scale)
-  const doubled = [ZERO, ...multiples(fn, a.slice(1), 2n * scale)]
+/** The terms of (firstScale · a)(scale · a). */
+export function squareTerms(a: readonly Word[], scale: bigint, keep: Keep, firstScale = 1n): Terms {
+  const first = multiples(a, firstScale, keep)
+  const single = scale === firstScale ? first : multiples(a, scale, keep)
+  const doubled = [ZERO, ...multiples(a.slice(1), 2n * scale, keep)]
   const terms: Terms = range(2 * a.length).map(() => [])
   for (const i of a.keys()) {
-    for (let j = i; j < a.length; j++) terms[i + j].push(mul(a[i], i === j ? single[j] : doubled[j]))
+    for (let j = i; j < a.length; j++) terms[i + j].push(mul(first[i], i === j ? single[j] : doubled[j]))
   }
   return terms
 }
 
 /** Returns the terms of a·b, or of a² if there is no b. */
 export function productTerms(fn: FunctionBuilder, layout: Layout, work: WorkArea, [a, b]: Word[][]): Terms {
-  if (!b) return squareTerms(fn, a)
+  if (!b) return squareTerms(a, 1n, (word) => hold(fn, word))
   // So few products that Karatsuba gains nothing.
   if (layout.kernels === 'wide') return [...schoolbook(a, b), []]
   // Reduction by a sparse prime leaves the multiplier so idle that fewer products gain nothing.
@@ -144,8 +150,8 @@ export function sumOfProducts(
     // Wide limbs have the room to take the scale beforehand.
     if (layout.kernels === 'wide')
       return b
-        ? schoolbook(a, multiples(fn, b, product.scale))
-        : squareTerms(fn, holdAll(fn, a), product.scale)
+        ? schoolbook(a, multiples(b, product.scale, work.park))
+        : squareTerms(a, product.scale, work.park)
     const terms = productTerms(fn, layout, work, product.factors)
     // One product's locals at a time: all but the last wait in memory.
     const ready =

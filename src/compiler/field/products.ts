@@ -1,7 +1,8 @@
-import { abs, invertMod } from '../../core/integers.js'
+import { abs, centred, invertMod } from '../../core/integers.js'
 import { type Code, range } from '../wasm/code.js'
 import type { FunctionBuilder } from '../wasm/function-builder.js'
 import { add, addMultiple, balancedLowBits, hold, shiftRight, type Word, ZERO } from '../wasm/word.js'
+import { emitAlignedProductSum } from './aligned-product.js'
 import type { Bound, Layout } from './layout.js'
 import { Columns, loadLimbs, modulusTerms, storeCarried, storeLimb } from './limbs.js'
 import { productTerms, sumOfProducts, type Terms, type WorkArea } from './product-terms.js'
@@ -37,6 +38,12 @@ function tightenTerms(fn: FunctionBuilder, layout: Layout, terms: Terms): void {
   for (const [j, term] of modulusTerms(layout, quotient).entries()) terms[layout.limbs + j].push(term)
 }
 
+/** Adds a limb of column `from` to the columns from `to` upwards, times the constant that keeps its residue. */
+function foldUp(layout: Layout, terms: Terms, limb: Word, from: number, to: number): void {
+  const factor = centred(invertMod(layout.weight(to - from), layout.modulus), layout.modulus)
+  for (const [j, part] of layout.split(factor).entries()) terms[to + j].push(addMultiple(ZERO, limb, part))
+}
+
 /**
  * Divides by R, a limb at a time. All limbs but the last are folded upwards with the constant 2^-bits mod p,
  * which takes one product less than a Montgomery step and has half its latency. Only the last limb needs that
@@ -49,16 +56,17 @@ function reduceTerms(fn: FunctionBuilder, layout: Layout, out: Code, terms: Term
     return
   }
   const columns = new Columns(fn, bits)
-  const foldingLimbs = layout.split(layout.limbInverse)
-  for (const k of range(limbs - 1)) {
-    const low = hold(fn, columns.add(...terms[k]).nextUnsigned())
+  const keep = (word: Word): Word => (work && layout.kernels === 'wide' ? work.park(word) : hold(fn, word))
+  // The caller may have folded the lowest limbs already.
+  for (const k of range(limbs - 1).filter((column) => terms[column].length > 0)) {
+    const low = keep(columns.add(...terms[k]).nextUnsigned())
     // Never loaded again: the store only keeps the columns in order.
     if (layout.kernels === 'portable') work?.park(low)
-    for (const [j, factor] of foldingLimbs.entries()) terms[k + 1 + j].push(addMultiple(ZERO, low, factor))
+    foldUp(layout, terms, low, k, k + 1)
   }
 
   const last = columns.add(...terms[limbs - 1]).peek()
-  const multiple = hold(fn, balancedLowBits(last, bits, -invertMod(modulus, layout.weight(1))))
+  const multiple = keep(balancedLowBits(last, bits, -invertMod(modulus, layout.weight(1))))
   const [clearing, ...higher] = modulusTerms(layout, multiple)
   columns.add(clearing).nextUnsigned()
   storeCarried(
@@ -77,12 +85,18 @@ export function emitProductSum(fn: FunctionBuilder, layout: Layout, work: WorkAr
     scale,
     factors: loadFactors(fn, layout, `product${i}`, factors),
   }))
-  const terms = sumOfProducts(fn, layout, work, products)
-  for (const [i, scale] of sum.addends.entries()) {
-    const addend = loadLimbs(layout, fn.parameter(`addend${i}`).get, layout.operand)
-    for (const [j, limb] of addend.entries())
-      terms[layout.radixColumn + j].push(addMultiple(ZERO, limb, scale))
+  const addends = sum.addends.map((scale, i) =>
+    loadLimbs(layout, fn.parameter(`addend${i}`).get, layout.operand).map((limb) =>
+      addMultiple(ZERO, limb, scale),
+    ),
+  )
+  if (layout.kernels === 'wide' && layout.radix === 1n) {
+    emitAlignedProductSum(fn, layout, work, out, products, addends)
+    return
   }
+  const terms = sumOfProducts(fn, layout, work, products)
+  for (const addend of addends)
+    for (const [j, limb] of addend.entries()) terms[layout.radixColumn + j].push(limb)
   if (sum.tighten) tightenTerms(fn, layout, terms)
   reduceTerms(fn, layout, out, terms, work)
 }
@@ -104,7 +118,7 @@ export function emitUnreducedProduct(
 }
 
 /** (out, unreduced): unreduced / R. */
-export function emitReduction(fn: FunctionBuilder, layout: Layout, tighten: boolean): void {
+export function emitReduction(fn: FunctionBuilder, layout: Layout, work: WorkArea, tighten: boolean): void {
   const out = fn.parameter('out').get
   const unreduced = loadLimbs(
     layout,
@@ -114,5 +128,11 @@ export function emitReduction(fn: FunctionBuilder, layout: Layout, tighten: bool
   )
   const terms = unreduced.map((limb) => [limb])
   if (tighten) tightenTerms(fn, layout, terms)
-  reduceTerms(fn, layout, out, terms)
+  const hasRoom = layout.kernels === 'wide' && layout.radix > 1n
+  // A 128-bit column takes these limbs without their carries, so none has to wait for the one below.
+  for (const k of range(hasRoom ? layout.limbs - 2 : 0)) {
+    terms[k] = []
+    foldUp(layout, terms, unreduced[k], k, layout.limbs - 2)
+  }
+  reduceTerms(fn, layout, out, terms, hasRoom ? work : undefined)
 }

@@ -1,13 +1,17 @@
 import { bitLength, centred } from '../../core/integers.js'
 import { type Code, range } from '../wasm/code.js'
 import type { FunctionBuilder } from '../wasm/function-builder.js'
-import { add, addMultiple, fits, hold, type Word, ZERO } from '../wasm/word.js'
+import { add, addMultiple, hold, type Word, ZERO } from '../wasm/word.js'
 import type { Layout } from './layout.js'
 import { Columns, storeCarried } from './limbs.js'
 import { merged, type Terms, type WorkArea } from './product-terms.js'
 
 /** Leaves a column its low bits, and hands the others to the next without waiting for the carry from below. */
-function splitColumn(fn: FunctionBuilder, bits: number, column: readonly Word[]): [low: Word, high: Word] {
+export function splitColumn(
+  fn: FunctionBuilder,
+  bits: number,
+  column: readonly Word[],
+): [low: Word, high: Word] {
   const columns = new Columns(fn, bits).add(...column)
   return [columns.nextUnsigned(), columns.rest()]
 }
@@ -36,12 +40,6 @@ export function reduceFromTop(
   }
 
   let high = ZERO
-  // The excess of the top column must fit one word.
-  if (!fits(terms[top].reduce(add), 63 + topBits)) {
-    const [low, excess] = splitColumn(fn, bits, terms[top])
-    terms[top] = [low]
-    high = excess
-  }
   for (const k of range(limbs - 1).map((i) => limbs + i)) {
     const [low, excess] = splitColumn(fn, bits, terms[k])
     bringDown(add(low, high), layout.weight(k))
@@ -57,7 +55,12 @@ export function reduceFromTop(
   bringDown(excess, layout.weight(top) << BigInt(topBits))
   // `out` may be an operand, so all products are formed before the first store.
   if (work) for (const k of range(top - 1)) terms[k] = merged(terms[k]).map(keep)
-  const topLimb = storeCarried(fn, layout, new Columns(fn, bits), out, terms.slice(0, limbs))
+  requireReduced(layout, storeCarried(fn, layout, new Columns(fn, bits), out, terms.slice(0, limbs)))
+}
+
+/** Proves that a value with this top limb, and carried limbs below it, is within the bound of `Layout.reduced`. */
+export function requireReduced(layout: Layout, topLimb: Word): void {
+  const top = layout.limbs - 1
   for (const extreme of [topLimb.max, -topLimb.min]) {
     if (extreme * layout.weight(top) + layout.belowTop(layout.carriedLimb) > layout.reduced(0n).value)
       throw new Error('a reduced value may be too large')

@@ -87,7 +87,7 @@ export class Routines {
 
   reduction(tighten: boolean): string {
     return this.module.define(tighten ? 'reduceTight' : 'reduce', (fn) =>
-      emitReduction(fn, this.layout, tighten),
+      emitReduction(fn, this.layout, new WorkArea(fn, this.workArea), tighten),
     )
   }
 

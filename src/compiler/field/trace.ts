@@ -23,6 +23,8 @@ export interface Trace {
 export class Tracer implements Arithmetic<Node> {
   private count = 0
   private readonly hints = new Map<Node, Hint>()
+  /** Equal sums are one node. In Fp2, every product with a value needs the sum of its two halves. */
+  private readonly sums = new Map<string, Node>()
 
   constructor(readonly modulus: bigint) {}
 
@@ -66,6 +68,9 @@ export class Tracer implements Arithmetic<Node> {
       ([factor, node]) => factor !== 0n && !(node.kind === 'sum' && node.terms.length === 0),
     )
     if (terms.length === 1 && terms[0][0] === 1n) return terms[0][1]
-    return { id: this.count++, kind: 'sum', terms }
+    const key = terms.map(([factor, { id }]) => `${factor}·${id}`).join()
+    const sum = (key && this.sums.get(key)) || { id: this.count++, kind: 'sum', terms }
+    this.sums.set(key, sum)
+    return sum
   }
 }

@@ -1,4 +1,4 @@
-import { COMPLEMENT, LIMB_FORMS, PRODUCT, RECIPROCAL } from '../../core/modexp/layout.js'
+import { COMPLEMENT, LIMB_FORMS, PRODUCT, QUOTIENT, RECIPROCAL } from '../../core/modexp/layout.js'
 import { access, type Code, i32, range } from '../wasm/code.js'
 import type { FunctionBuilder } from '../wasm/function-builder.js'
 import { add, hold, lowBits, mul, shiftLeft, shiftRight, type Word, ZERO } from '../wasm/word.js'
@@ -19,8 +19,13 @@ function limbAt(fn: FunctionBuilder, pointer: Code, index: number): Word {
   }
 }
 
+/** Of two factors, one is read from memory at each use and one is held. Holding both makes JavaScriptCore spill. */
+function inMemory(fn: FunctionBuilder, pointer: Code, count: number): Word[] {
+  return range(count).map((i) => limbAt(fn, pointer, i))
+}
+
 function load(fn: FunctionBuilder, pointer: Code, count: number): Word[] {
-  return range(count).map((i) => hold(fn, limbAt(fn, pointer, i)))
+  return inMemory(fn, pointer, count).map((limb) => hold(fn, limb))
 }
 
 function storeTo(fn: FunctionBuilder, pointer: Code): (limb: Word, index: number) => void {
@@ -46,7 +51,7 @@ function carryThrough(fn: FunctionBuilder, columns: Word[], take: (limb: Word, i
 }
 
 export function emitProduct(fn: FunctionBuilder, n: number, aPointer: Code, bPointer: Code): void {
-  const [a, b] = [load(fn, aPointer, n), load(fn, bPointer, n)]
+  const [a, b] = [inMemory(fn, aPointer, n), load(fn, bPointer, n)]
   const columns = range(2 * n).map((k) => column(a, b, k))
   carryThrough(fn, columns, storeTo(fn, i32(PRODUCT)))
 }
@@ -63,12 +68,11 @@ export function emitSquare(fn: FunctionBuilder, n: number, pointer: Code): void 
 
 export function emitReduction(fn: FunctionBuilder, n: number, out: Code): void {
   const top = load(fn, i32(PRODUCT + formOf(fn).bytes * (n - 1)), n + 1)
-  const reciprocal = load(fn, i32(RECIPROCAL), n + 1)
-  const estimate: Word[] = []
+  const reciprocal = inMemory(fn, i32(RECIPROCAL), n + 1)
   const highColumns = range(n + 1).map((k) => column(top, reciprocal, n + k))
-  carryThrough(fn, highColumns, (limb) => estimate.push(limb))
-  const quotient = estimate.slice(1).map((limb) => hold(fn, limb))
-  const complement = load(fn, i32(COMPLEMENT), n)
+  carryThrough(fn, highColumns, storeTo(fn, i32(QUOTIENT)))
+  const quotient = load(fn, i32(QUOTIENT + formOf(fn).bytes), n)
+  const complement = inMemory(fn, i32(COMPLEMENT), n)
   const lowColumns = range(n).map((k) => add(limbAt(fn, i32(PRODUCT), k), column(quotient, complement, k)))
   carryThrough(fn, lowColumns, storeTo(fn, out))
 }

@@ -136,6 +136,16 @@ export function shiftRight(a: Word, bits: number): Word {
   return fits(interval) ? { code, ...interval } : fromHalves(code, op('i64.shr_s', high, i64(bits)), interval)
 }
 
+/** Of a held double word: the highest `bits` of its low half, and its high half. */
+export function splitAtHalves(a: Word, bits: number): [low: Word, high: Word] {
+  requireFit(a, 128)
+  const [low, high] = halvesOf(a)
+  return [
+    { code: op('i64.shr_u', low, i64(64 - bits)), min: 0n, max: (1n << BigInt(bits)) - 1n },
+    { code: high, min: a.min >> 64n, max: a.max >> 64n },
+  ]
+}
+
 /** a modulo 2^bits, in [0, 2^bits) */
 export function lowBits(a: Word, bits: number): Word {
   const mask = (1n << BigInt(bits)) - 1n
