@@ -1,4 +1,3 @@
-import type { ButterflyOperations } from './formulas/butterfly-formulas.js'
 import type { Handle } from './formulas/formula.js'
 import { invertMod, raiseMod } from './integers.js'
 import type { Kernel } from './kernel/kernel.js'
@@ -17,11 +16,10 @@ export function rootOfUnity(modulus: bigint, nonSquare: bigint, order: number): 
 /**
  * Radix-2 number-theoretic transforms over the powers of `root`, in place on `size` consecutive elements.
  * Values are in natural order and coefficients in bit-reversed order, so nothing is ever permuted.
- * The tables are allocated in the caller's scope.
+ * The table of twiddles is allocated in the caller's scope.
  */
 export class Ntt {
   private readonly twiddles: Handle
-  private readonly inverseTwiddles: Handle
 
   constructor(
     private readonly kernel: ScalarKernel,
@@ -29,7 +27,6 @@ export class Ntt {
     root: bigint,
   ) {
     this.twiddles = this.powers(root, size >> 1)
-    this.inverseTwiddles = this.powers(invertMod(root, kernel.modulus), size >> 1)
   }
 
   /** A map from a polynomial's values at root^i to its values at shift · root^i. */
@@ -56,32 +53,36 @@ export class Ntt {
   interpolate(block: Handle, length: number): void {
     if (length < 2) return
     const half = length >> 1
-    this.butterflies(this.kernel.ops.butterfly.split, block, half, this.inverseTwiddles)
+    const { stride, ops } = this.kernel
+    const gap = half * stride
+    const step = ((this.size / half) >> 1) * stride
+    ops.butterfly.plain(block, block + gap, block, block + gap)
+    // root^-i = -root^(size/2 - i), so the table is read backwards, and swapping the operands gives the sign.
+    let twiddle = this.twiddles + (this.size >> 1) * stride
+    for (let a = block + stride; a < block + gap; a += stride) {
+      twiddle -= step
+      ops.butterfly.split(a, a + gap, a + gap, a, twiddle)
+    }
     this.interpolate(block, half)
-    this.interpolate(block + half * this.kernel.stride, half)
+    this.interpolate(block + gap, half)
   }
 
   /** Transforms coefficients to values. */
   evaluate(block: Handle, length: number): void {
     if (length < 2) return
     const half = length >> 1
-    this.evaluate(block, half)
-    this.evaluate(block + half * this.kernel.stride, half)
-    this.butterflies(this.kernel.ops.butterfly.merge, block, half, this.twiddles)
-  }
-
-  private butterflies(
-    butterfly: ButterflyOperations['split'],
-    block: Handle,
-    half: number,
-    twiddles: Handle,
-  ): void {
-    const { stride } = this.kernel
+    const { stride, ops } = this.kernel
     const gap = half * stride
-    const twiddleStep = ((this.size / half) >> 1) * stride
-    for (let a = block, twiddle = twiddles; a < block + gap; a += stride, twiddle += twiddleStep) {
-      butterfly(a, a + gap, a, a + gap, twiddle)
-    }
+    const step = ((this.size / half) >> 1) * stride
+    this.evaluate(block, half)
+    this.evaluate(block + gap, half)
+    ops.butterfly.plain(block, block + gap, block, block + gap)
+    for (
+      let a = block + stride, twiddle = this.twiddles + step;
+      a < block + gap;
+      a += stride, twiddle += step
+    )
+      ops.butterfly.merge(a, a + gap, a, a + gap, twiddle)
   }
 
   private powers(base: bigint, count: number): Handle {

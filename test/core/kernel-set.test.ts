@@ -1,4 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest'
+import { buildProbe } from '../../src/compiler/wasm/probe.js'
 import { answersRightly } from '../../src/core/kernel/kernel-set.js'
 
 const HOST_HAS_WIDE = process.env.EVM_PRECOMPILES_KERNELS === 'wide'
@@ -25,6 +26,11 @@ function probeOf(compute) {
 const unsigned = (word) => BigInt.asUintN(64, word)
 const subtrahend = (a, c) => unsigned(a) + (c << 64n)
 const byHalves = (x, y, sign) => unsigned(x + sign * y) + (((x >> 64n) + sign * (y >> 64n)) << 64n)
+
+test('the feature test has no memory, which would count against the limits of the host', () => {
+  const module = new WebAssembly.Module(buildProbe(HOST_HAS_WIDE ? 'wide' : 'portable').assemble())
+  expect(new Set(WebAssembly.Module.exports(module).map(({ kind }) => kind))).toEqual(new Set(['function']))
+})
 
 test('the feature test takes right answers', () => {
   expect(answersRightly(probeOf((a, b, c, d) => a * b + c * d - subtrahend(a, c)))).toBe(true)

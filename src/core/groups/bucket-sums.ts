@@ -68,30 +68,45 @@ export class BucketSums {
     this.held[bucket] = other === INFINITY ? point : INFINITY
     if (other === INFINITY) return
 
+    this.buckets[this.pending] = bucket
+    this.left[this.pending] = other
+    this.right[this.pending++] = point
+  }
+
+  /** Multiplies up the denominators, and drops the pairs that cancel. */
+  private linkAll(): void {
+    const { buckets, left, right, linkSize, pending } = this
     const { ops, field } = this.group
-    const index = this.pending
-    const link = this.links + (index + 1) * this.linkSize
-    const p = handleOf(other)
-    const q = handleOf(point)
-    const sameX = ops.linkChord(link, link - this.linkSize, p, q) === 1
-    if (sameX) {
-      if (field.ops.equal(p + field.size, q + field.size) === 0) {
-        this.release(other)
-        this.release(point)
-        return
+    this.pending = 0
+    for (let i = 0; i < pending; i++) {
+      const index = this.pending
+      const link = this.links + (index + 1) * linkSize
+      const p = handleOf(left[i])
+      const q = handleOf(right[i])
+      const sameX = ops.linkChord(link, link - linkSize, p, q) === 1
+      if (sameX) {
+        if (field.ops.equal(p + field.size, q + field.size) === 0) {
+          this.release(left[i])
+          this.release(right[i])
+          continue
+        }
+        // y is not zero, since the curve has odd order.
+        ops.linkTangent(link, link - linkSize, p)
       }
-      // y is not zero, since the curve has odd order.
-      ops.linkTangent(link, link - this.linkSize, p)
+      buckets[index] = buckets[i]
+      left[index] = left[i]
+      right[index] = right[i]
+      this.isTangent[this.pending++] = sameX
     }
-    this.buckets[index] = bucket
-    this.left[index] = other
-    this.right[index] = point
-    this.isTangent[index] = sameX
-    this.pending++
   }
 
   private flush(): void {
-    const { group, inverse, left, right, linkSize, pending } = this
+    const { group, inverse, left, right, linkSize } = this
+    // Only long lists fill a batch, and their points do not fit the cache.
+    if (this.pending === BATCH)
+      for (const list of [left, right]) group.kernel.prefetch(list, group.affineSize)
+    this.linkAll()
+    const { pending } = this
     const { unwindChord, unwindTangent } = group.ops
     group.kernel.invert(inverse, this.links + pending * linkSize)
     for (let i = pending - 1; i >= 0; i--) {

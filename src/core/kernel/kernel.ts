@@ -56,6 +56,9 @@ export abstract class Kernel<Ops = unknown> {
     return end
   }
 
+  /** A hint that the memory at each handle, over this distance, will be read soon. A handle's sign is ignored. */
+  prefetch(_handles: readonly Handle[], _size: number): void {}
+
   scope<T>(body: () => T): T {
     const top = this.top
     try {

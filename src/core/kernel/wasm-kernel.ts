@@ -15,6 +15,7 @@ export interface KernelExports {
 
 export const STAGING_BYTES = 1024
 export const PAGE_BYTES = 65536
+const CACHE_LINE_BYTES = 64
 /** Handles are signed 32-bit integers. */
 const MAX_BYTES = 2 ** 31
 
@@ -59,6 +60,19 @@ export class WasmKernel<Ops> extends Kernel<Ops> {
 
   invert(out: Handle, a: Handle): void {
     this.exports.invert(out, a)
+  }
+
+  /** WebAssembly has no prefetch instruction. Reads that do not depend on each other miss the cache in parallel. */
+  override prefetch(handles: readonly Handle[], size: number): void {
+    const { bytes } = this
+    let total = 0
+    for (let i = 0; i < handles.length; i++) {
+      const first = Math.abs(handles[i])
+      for (let at = 0; at < size; at += CACHE_LINE_BYTES) total ^= bytes[first + at]
+      total ^= bytes[first + size - 1]
+    }
+    // A store to the staging area keeps the engine from removing the reads.
+    bytes[0] = total
   }
 
   save(first: Handle, elements: number): Snapshot {
