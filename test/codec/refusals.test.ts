@@ -70,7 +70,7 @@ test.each([
     'sha256',
     'cafe',
     RangeError,
-    ' must be bytes, or hex that begins with 0x; turn other text into bytes with TextEncoder',
+    ' must be bytes, or hex that begins with 0x; encode other text as UTF-8 first, with TextEncoder or cast from-utf8',
   ],
   ['sha256', 7, TypeError, ' must be bytes or hex text, got Number'],
   ['ecrecover', { hash: zeros(31), v: 27, r: 1, s: 1 }, RangeError, '.hash is 31 bytes, expected 32'],

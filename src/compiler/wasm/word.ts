@@ -136,7 +136,7 @@ export function shiftRight(a: Word, bits: number): Word {
   return fits(interval) ? { code, ...interval } : fromHalves(code, op('i64.shr_s', high, i64(bits)), interval)
 }
 
-/** Of a held double word: the highest `bits` of its low half, and its high half. */
+/** Splits a held double word into the highest `bits` of its low half, and its high half. The caller knows that the other bits are zero. */
 export function splitAtHalves(a: Word, bits: number): [low: Word, high: Word] {
   requireFit(a, 128)
   const [low, high] = halvesOf(a)

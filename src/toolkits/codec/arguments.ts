@@ -36,7 +36,7 @@ export function readBytes(value: unknown, path: string): Uint8Array {
 export function readData(value: unknown, path: string): Uint8Array {
   if (typeof value !== 'string' || /^0x/i.test(value)) return readBytes(value, path)
   throw new RangeError(
-    `${path} must be bytes, or hex that begins with 0x; turn other text into bytes with TextEncoder`,
+    `${path} must be bytes, or hex that begins with 0x; encode other text as UTF-8 first, with TextEncoder or cast from-utf8`,
   )
 }
 
