@@ -48,6 +48,20 @@ describe.each([
   })
 })
 
+test.each([
+  [
+    'is 97 bytes, expected 48 (compressed), 96 (uncompressed) or 128',
+    () => sum('bls12G1Add', new Uint8Array(97)),
+  ],
+  ['unknown key "Y"', () => sum('bn254Add', { x: 1, y: 2, Y: 3 })],
+  [
+    'has a z that is not 1',
+    () => encodeInput('p256Verify', { hash: new Uint8Array(32), r: 1, s: 1, publicKey: [1, 2, 3] }),
+  ],
+])('a point that fits no form is refused: %s', (reason, encode) => {
+  expect(encode).toThrow(reason)
+})
+
 test('an element of Fp2 as a list is refused, since its order is ambiguous', () => {
   expect(() =>
     sum('bls12G2Add', [
@@ -97,5 +111,14 @@ describe.each([
     ['repeats the message of signed[0]', { signed: [signed[0], signed[0]], signature }],
   ])('are refused where the precompile could accept them: %s', (reason, args) => {
     expect(() => blsSignatureInput({ ...args, dst })).toThrow(reason)
+  })
+
+  test.each([
+    ['but not both', { signed, publicKey: signed[0].publicKey }],
+    ['but not both', { signed, message: signed[0].message }],
+    ['signed must be an array', { signed: signed[0] }],
+    ['signed[0]: unknown key "dst"', { signed: [{ ...signed[0], dst }] }],
+  ])('are refused where an argument would be ignored: %s', (reason, args) => {
+    expect(() => blsSignatureInput({ ...args, signature, dst })).toThrow(reason)
   })
 })

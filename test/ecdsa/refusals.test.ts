@@ -72,3 +72,9 @@ test('der-padded is not offered for DER that it would refuse too', () => {
 test('a bug in a reader does not pass for a reading that failed', () => {
   expect(() => attempt(() => BigInt('bug'))).toThrow('Cannot convert bug to a BigInt')
 })
+
+test('a stated format does not skip the range of r and s', () => {
+  expect(() => decodeSignature('secp256k1', new Uint8Array(64).fill(1, 32), 'rs')).toThrow(
+    'r must be above zero',
+  )
+})

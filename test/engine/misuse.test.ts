@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { applyChanges } from '../../src/engine/definition.js'
 import { createEngine, createMeter } from '../../src/index.js'
+import { departuresOf } from '../../src/meter/price-list.js'
 
 test('a precompile cannot be added without a price', () => {
   const overrides = { p256Verify: { run: (input) => input } }
@@ -40,4 +41,8 @@ test('an error of another kind is not reported as a refusal', () => {
     },
   })
   expect(() => createEngine().refusal('modexp', input)).toThrow('a bug in the caller')
+})
+
+test('a misspelt term in a price list is refused under the name of that list', () => {
+  expect(() => departuresOf({ ecrecover: { price: 1 } }, 'my list')).toThrow(/^my list.*unknown key "price"/)
 })

@@ -50,3 +50,17 @@ test.each(CURVE_NAMES)("gnark's JSON on %s verifies", (curve) => {
     'commitment extension',
   )
 })
+
+test.each([
+  ['it is 224 bytes, expected 256', bytes.subarray(32)],
+  ['it has an odd number of hex digits', `${toHex(bytes)}0`],
+  ['got a list of 2', calldata.args.slice(0, 2)],
+  ['got a list of 5', [...calldata.args, []]],
+  ['its args and data differ', { ...calldata, data: solidityCalldata(altered, proof).data }],
+])("a proof in one of Solidity's forms is refused: %s", (reason, form) => {
+  expect(() => verify(key, signals, form)).toThrow(reason)
+})
+
+test('a key of gnark without points for the signals is refused', () => {
+  expect(() => verify({ G1: { Alpha: { X: 1, Y: 2 }, K: [] }, G2: {} }, [], proof)).toThrow('G1.K is empty')
+})

@@ -72,3 +72,9 @@ test('a bug is not blamed on the key, in the prover or in a worker', async () =>
   const task = { kind: 'msm', curve: 'bn128', points: { group: 'g1' }, scalars: new Uint8Array() }
   expect(() => takeOffer({ task, flag: new Int32Array(new SharedArrayBuffer(4)) })).toThrow('a bug')
 })
+
+test('a controller in place of its signal is refused', async () => {
+  await expect(prove(zkey, wtns, { signal: new AbortController() })).rejects.toThrow(
+    'signal must be an AbortSignal',
+  )
+})

@@ -24,7 +24,7 @@ const AREAS: { folder: string; tests: string[]; withoutWasm?: string }[] = [
       'precompiles/descriptions',
     ],
   },
-  { folder: 'src/meter', tests: ['engine/misuse', 'engine/meter', 'engine/engine'] },
+  { folder: 'src/meter', tests: ['engine/misuse', 'engine/meter', 'engine/engine', 'traces/bill'] },
   { folder: 'precompiles', tests: [...PARSING, 'precompiles/purity', 'modexp/modexp'] },
   {
     folder: 'src/core',
@@ -35,19 +35,44 @@ const AREAS: { folder: string; tests: string[]; withoutWasm?: string }[] = [
     folder: 'src/tools/vectors',
     tests: ['vectors/misuse', 'vectors/run', 'vectors/read', 'vectors/formats', 'chains/vectors'],
   },
-  { folder: 'src/hosts', tests: ['ethereumjs/ecrecover', 'ethereumjs/plugin', 'hosts/hosts'] },
+  {
+    folder: 'src/hosts',
+    tests: ['ethereumjs/ecrecover', 'ethereumjs/plugin', 'hosts/hosts', 'hosts/failure'],
+  },
   {
     folder: 'src/toolkits/groth16',
-    tests: ['groth16/refusals', 'groth16/files', 'groth16/files-forms', 'groth16/verify', 'groth16/prove'],
+    tests: [
+      'groth16/refusals',
+      'groth16/files',
+      'groth16/files-forms',
+      'groth16/other-forms',
+      'groth16/verify',
+      'groth16/prove',
+    ],
   },
   {
     folder: 'src/toolkits/ecdsa',
-    tests: ['ecdsa/refusals', 'ecdsa/keys', 'ecdsa/keys-forms', 'ecdsa/signatures', 'ecdsa/signatures-forms'],
+    tests: [
+      'ecdsa/refusals',
+      'ecdsa/keys',
+      'ecdsa/keys-forms',
+      'ecdsa/signatures',
+      'ecdsa/signatures-forms',
+      'ecdsa/personal-message',
+    ],
   },
-  { folder: 'src/toolkits/codec', tests: ['codec/refusals', 'codec/bls'] },
+  { folder: 'src/toolkits/codec', tests: ['codec/refusals', 'codec/forms', 'codec/bls'] },
   {
     folder: 'src/support',
-    tests: ['engine/misuse', 'engine/engine', 'vectors/read', 'cli/commands', ...PARSING],
+    tests: [
+      'support/retry',
+      'support/text',
+      'engine/misuse',
+      'engine/engine',
+      'vectors/read',
+      'cli/commands',
+      ...PARSING,
+    ],
   },
   {
     folder: 'src/toolkits/kzg',

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { decodeText } from '../../src/support/text.js'
+import { decodeStrictly, decodeText } from '../../src/support/text.js'
 
 const utf16 = (text) => Buffer.from(text, 'utf16le')
 const utf32 = (text) => Buffer.from(Uint32Array.from(text, (character) => character.codePointAt(0)).buffer)
@@ -34,4 +34,13 @@ test('Shift-JIS is told from Western text that would pass for it', () => {
   // The second byte of ソ and of 表 is that of a backslash.
   expect(decodeText(Buffer.from('22835c955c22', 'hex'))).toBe('"ソ表"')
   expect(decodeText(Buffer.from('"réel Größe"', 'latin1'))).toBe('"réel Größe"')
+})
+
+test('an error that is not about the encoding is not taken for invalid bytes', () => {
+  const encoding = {
+    toString() {
+      throw new Error('a bug in the caller')
+    },
+  }
+  expect(() => decodeStrictly(encoding, new Uint8Array(1))).toThrow('a bug in the caller')
 })

@@ -169,6 +169,8 @@ describe('the bill', () => {
     [{ ecrecover: { gas: -1 } }, 'gas must be a whole number'],
     [{ ecrecover: '6,000' }, 'ecrecover must be a whole number'],
     [{ ecrecover: 1, ECREC: 2 }, 'names ecrecover twice'],
+    [[], 'must be a plain object, got Array'],
+    [{ ecrecover: { price: 1 } }, 'unknown key "price"'],
   ])('the price list %j is refused before anything is read', async (mine, message) => {
     await expect(analyzeTrace('', { compare: { mine } })).rejects.toThrow(message)
   })

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { CaseFields } from '../../src/tools/vectors/case-fields.js'
 import { readVectors, runVectors } from '../../src/tools/vectors/index.js'
 
 const VALID = { Address: '0x04', Input: 'ab', Expected: 'ab' }
@@ -18,4 +19,11 @@ test('the runner refuses a file in place of its cases, and a misspelt option', a
   await expect(runVectors(readVectors(text), { impl: () => {} })).rejects.toThrow(
     'runner options: unknown key "impl"',
   )
+})
+
+test('a bug while a Chain is read is not reported as a note', () => {
+  const use = () => {
+    throw new Error('a bug in the reader')
+  }
+  expect(() => new CaseFields({ Chain: 'base' }).unlessNote('chain', use)).toThrow('a bug in the reader')
 })
