@@ -77,12 +77,11 @@ export class Ntt {
     this.evaluate(block, half)
     this.evaluate(block + gap, half)
     ops.butterfly.plain(block, block + gap, block, block + gap)
-    for (
-      let a = block + stride, twiddle = this.twiddles + step;
-      a < block + gap;
-      a += stride, twiddle += step
-    )
+    let twiddle = this.twiddles
+    for (let a = block + stride; a < block + gap; a += stride) {
+      twiddle += step
       ops.butterfly.merge(a, a + gap, a, a + gap, twiddle)
+    }
   }
 
   private powers(base: bigint, count: number): Handle {

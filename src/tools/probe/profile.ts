@@ -87,15 +87,19 @@ export function priceText(precompile: Precompile, { base = 0n, each = 0n, modexp
   return base ? `${grouped(base)} + ${rate}` : rate
 }
 
-export function capText({ checkDeclaredSizes }: Precompile, { cap, triedUpTo }: Present): string {
+export function capText(
+  { checkDeclaredSizes }: Precompile,
+  { cap, triedUpTo }: Present,
+  noCap = 'none',
+): string {
   const unit = checkDeclaredSizes ? 'bytes per operand' : 'bytes'
   if (Number.isFinite(cap)) return `${grouped(cap)} ${unit}`
-  return triedUpTo === undefined ? 'none' : `none up to ${grouped(triedUpTo)} ${unit}`
+  return triedUpTo === undefined ? noCap : `${noCap} up to ${grouped(triedUpTo)} ${unit}`
 }
 
 function capPhrase(precompile: Precompile, profile: Present): string {
-  const text = capText(precompile, profile)
-  return Number.isFinite(profile.cap) ? `a size cap of ${text}` : text.replace('none', 'no size cap')
+  const text = capText(precompile, profile, 'no size cap')
+  return Number.isFinite(profile.cap) ? `a size cap of ${text}` : text
 }
 
 /** Whether the measurement allows that cap. Only whole items can be tried, and only up to some size. */

@@ -17,7 +17,7 @@ import { judgeMisdirected } from './misdirected.js'
 import { type Entry, isTransaction, type RecordedTransaction } from './record.js'
 import type { Note, TracedCall, TraceReport } from './report.js'
 import { signerCandidates } from './signers.js'
-import { withSigningHint } from './signings.js'
+import { unmatchedSignings, withSigningHint } from './signings.js'
 
 /** The rules by which a trace is judged, and what the report should contain. */
 export interface TraceOptions extends Omit<Choice, 'block'> {
@@ -91,6 +91,7 @@ class Analysis {
   private *judged(transaction: RecordedTransaction, rules: Rules): Generator<TracedCall> {
     const { origin, calls, failed } = transaction
     const { run = true } = this.options
+    const signings = unmatchedSignings(transaction)
     for (const recorded of calls) {
       const precompile = BY_NAME.get(recorded.precompile)
       if (!precompile) continue
@@ -104,7 +105,7 @@ class Analysis {
         const warning = chainWarning(rules.choice.chain, precompile.name)
         if (warning) this.note({ code: 'chain-warning', message: warning })
         this.fitting.add(rules.engine, recorded, call)
-        yield { ...withSigningHint(call, transaction), transactionFailed: failed }
+        yield { ...withSigningHint(call, signings), transactionFailed: failed }
       }
     }
   }

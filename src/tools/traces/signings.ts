@@ -3,7 +3,7 @@ import { findPrecompile } from '../../engine/lookup.js'
 import { parseHex, toHex } from '../../support/hex.js'
 import type { Hint } from '../explain/hint.js'
 import { fitsExactly } from '../explain/rules/rule.js'
-import { personalHash } from '../explain/rules/signatures.js'
+import { PERSONAL_HASH_IN_SOLIDITY, personalHash } from '../explain/rules/signatures.js'
 import type { RecordedCall, RecordedTransaction, Signing } from './record.js'
 import type { TracedCall } from './report.js'
 
@@ -29,7 +29,7 @@ function otherHash(made: Signing, checked: Signing): Hint {
     return {
       code: 'other-hash',
       message: `the contract adds EIP-191's prefix to the hash, but the test gave ${name} the hash without it`,
-      fix: `${name}(key, keccak256(abi.encodePacked("\\x19Ethereum Signed Message:\\n32", hash)))`,
+      fix: `${name}(key, ${PERSONAL_HASH_IN_SOLIDITY})`,
     }
   const message = `the test gave ${name} the hash ${made.hash}, but the call checks that signature against ${checked.hash}; compare how each is computed, including the hash function and any EIP-712 domain`
   return { code: 'other-hash', message }
@@ -53,17 +53,22 @@ function mismatch(made: Signing, checked: Signing): Hint | undefined {
   }
 }
 
-/** Compares a call that has no hint yet with the signatures that its test made. */
-export function withSigningHint(call: TracedCall, { signings, calls }: RecordedTransaction): TracedCall {
-  const checked = signings?.length && call.hints?.length === 0 ? checkedBy(call) : undefined
-  if (!signings || !checked) return call
-  for (const made of signings) {
-    const hint = mismatch(made, checked)
-    // A signature that some call checks as it was made is not the mistake: a contract may try several hashes.
-    const isAsMade = (other?: Signing): boolean =>
-      other?.precompile === made.precompile && other.hash === made.hash && other.r === made.r
-    if (hint && !calls.map(checkedBy).some(isAsMade))
-      return { ...call, hints: [hint], remarks: call.remarks?.filter(({ code }) => code !== 'other-signer') }
-  }
-  return call
+/** Returns the signatures that no call checks as they were made. A contract may try one against several hashes. */
+export function unmatchedSignings({ signings, calls }: RecordedTransaction): Signing[] {
+  if (!signings?.length) return []
+  const checks = calls.flatMap((call) => checkedBy(call) ?? [])
+  return signings.filter(
+    (made) =>
+      !checks.some(
+        ({ precompile, hash, r }) => precompile === made.precompile && hash === made.hash && r === made.r,
+      ),
+  )
+}
+
+/** Compares a call that has no hint yet with the unmatched signatures of its test. */
+export function withSigningHint(call: TracedCall, signings: readonly Signing[]): TracedCall {
+  const checked = signings.length > 0 && call.hints?.length === 0 ? checkedBy(call) : undefined
+  const hint = checked && signings.map((made) => mismatch(made, checked)).find(Boolean)
+  if (!hint) return call
+  return { ...call, hints: [hint], remarks: call.remarks?.filter(({ code }) => code !== 'other-signer') }
 }

@@ -22,6 +22,9 @@ export function personalHash(message: Uint8Array): Uint8Array {
   return keccak_256(joinBytes([utf8ToBytes(`\x19Ethereum Signed Message:\n${message.length}`), message]))
 }
 
+export const PERSONAL_HASH_IN_SOLIDITY =
+  'keccak256(abi.encodePacked("\\x19Ethereum Signed Message:\\n32", hash))'
+
 export function withV(v: number, hashAndSignature: Uint8Array): Uint8Array {
   const [hash, r, s] = chunks(hashAndSignature, WORD_BYTES)
   return joinBytes([hash, leftPadded(Uint8Array.of(v), WORD_BYTES), r, s])
@@ -70,7 +73,7 @@ const SIGNED_INSTEAD: readonly [HintCode, string, (hash: Uint8Array) => Uint8Arr
     'message-prefix',
     "the hash with EIP-191's prefix, as personal_sign adds it",
     personalHash,
-    'keccak256(abi.encodePacked("\\x19Ethereum Signed Message:\\n32", hash))',
+    PERSONAL_HASH_IN_SOLIDITY,
   ],
   [
     'message-prefix',
