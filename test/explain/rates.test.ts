@@ -21,7 +21,7 @@ const HINTS = documentedCodes('src/tools/explain/hint.ts')
 const CODES = [...readSource('src/tools/explain/hint.ts').matchAll(/\| '([\w-]+)'/g)].map(([, code]) => code)
 /** These are facts about the rules or the result, so they cannot be false. */
 const FACTS = ['stale-output', 'chain-cap', 'chain-disabled', 'chain-absent', 'chain-warning']
-/** These need a test's trace, so `explain` never gives them. test/traces/failing-tests.test.ts draws them. */
+/** These need a test's trace, so `explain` never gives them. test/traces/failing-tests.test.ts tests them. */
 const FROM_TRACES = ['other-hash', 'signature-misread']
 const GUESSES = CODES.filter((code) => !FACTS.includes(code) && !FROM_TRACES.includes(code))
 const NAMES = Object.keys(VALID)

@@ -23,7 +23,7 @@ const SIZES: Record<KernelSet, { limbBits: number; spareBits: number }> = {
 
 /** A prime that falls short of a power of two by less than this needs no Montgomery form. */
 const PSEUDO_MERSENNE_GAP = 1n << 36n
-/** Its products are reduced completely whatever their size, so the spare bits need only hold a stored value. */
+/** Products modulo such a prime are reduced completely, so the spare bits need only hold a stored value. */
 const PSEUDO_MERSENNE_SPARE_BITS = 4
 
 /** What a limb may exceed its usual range by: room for a carry that was not passed on. */

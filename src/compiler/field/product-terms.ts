@@ -17,7 +17,7 @@ import { type Layout, LIMB_BYTES } from './layout.js'
 
 // This code is shaped for the engines' register allocators. A store follows each column: without one, V8 starts many
 // columns at once and spills them. Portable products hold one factor in locals and load the other at each use. Wide
-// products load both, because a 128-bit sum takes six of JavaScriptCore's registers, and it would spill the sums.
+// Montgomery products load both, because a 128-bit sum takes six of JavaScriptCore's registers, and it would spill the sums.
 
 /** The terms of each of the 2n columns of an unreduced value. */
 export type Terms = Word[][]

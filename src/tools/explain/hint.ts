@@ -95,7 +95,7 @@ export type HintCode =
   | 'message-prefix'
   /** A failing test signed one hash with a cheatcode, and the call checks that signature against another. */
   | 'other-hash'
-  /** A failing test signed this hash with a cheatcode, and the call has its `r` or `s` in the wrong place. */
+  /** A failing test made a signature with a cheatcode, and the call has its `r` or `s` in the wrong place. */
   | 'signature-misread'
   /** `v` is 0 or 1. */
   | 'v-is-parity'

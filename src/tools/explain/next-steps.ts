@@ -26,11 +26,11 @@ export function nextStep({
   decodedOutput,
 }: Explanation): string | undefined {
   if (decodedOutput === false)
-    return 'check that the public inputs or the message are those of the proof or signature, in the same order, and that the key belongs to it'
+    return 'for a proof, check the verification key and the order of the public inputs. For a signature, check the message and the public key'
   if (fault?.code === 'out-of-gas' && gas > DEFAULT_GAS_LIMIT)
     return 'check the lengths, the exponent or the number of rounds in the input, because the price follows from them'
   if (fault?.code === 'out-of-gas')
-    return `give the call at least ${grouped(gas)} gas. A fixed amount breaks when a fork or a chain changes the price, and gas() passes on all that it can`
+    return `give the call at least ${grouped(gas)} gas. A fixed amount breaks when a fork or a chain changes the price, so prefer gas()`
   if (outcome === 'rejected' && precompile === 'p256Verify' && fault?.part === 'signature')
     return "check that the hash is the one that was signed, and that the key is the signer's. A passkey signs sha256(abi.encodePacked(authenticatorData, sha256(clientDataJSON)))"
   if (outcome === 'rejected' && precompile === 'ecrecover')
