@@ -178,15 +178,18 @@ describe.each(COFACTORS)('outside the subgroup of %s', (_, group, cofactor, prim
       }))
 
     test(`bucket sums in the group of order ${prime}, where doublings and cancellations abound`, () => {
-      const entries = fc.array(fc.tuple(fc.nat(4), fc.nat(size - 1)), { minLength: 1500, maxLength: 1600 })
+      const entries = fc.array(fc.tuple(fc.nat(4), fc.nat(size - 1), fc.boolean()), {
+        minLength: 1500,
+        maxLength: 1600,
+      })
       const property = fc.property(entries, (list) =>
         kernel.scope(() => {
           const points = wholeGroup()
           const sums = new BucketSums(group, 5)
           const totals = [0, 0, 0, 0, 0]
-          for (const [bucket, index] of list) {
-            sums.add(bucket, points[index])
-            totals[bucket] += index
+          for (const [bucket, index, isAdded] of list) {
+            sums[isAdded ? 'add' : 'subtract'](bucket, points[index])
+            totals[bucket] += isAdded ? index : size - index
           }
           sums.finish()
           expect(totals.map((_, bucket) => coordinates(group, sums.take(bucket)))).toEqual(

@@ -127,6 +127,34 @@ describe.each(GROUPS)('%s', (name, group) => {
   })
 })
 
+test("Pippenger's memory does not grow with the number of windows", () => {
+  const { g1: group } = bn254()
+  const { kernel, generator, affineSize, order } = group
+  // Either number of terms needs several passes.
+  const factors = fc.sample(uniform(254), { seed: 1, numRuns: backend() === 'wasm' ? 4000 : 1500 })
+  const list = new ScalarList(factors.length)
+  for (const [i, factor] of factors.entries()) list.set(i, factor)
+  kernel.scope(() => {
+    const points = factors.map(() => generator)
+    const start = kernel.allocate(0)
+    let end = start
+    kernel.allocate = (elements) => {
+      const handle = Object.getPrototypeOf(kernel).allocate.call(kernel, elements)
+      end = Math.max(end, handle)
+      return handle
+    }
+    try {
+      const sum = group.toAffine(pippenger(group, points, list))
+      const expected = doubleAndAdd(group, generator, factors.reduce((a, b) => a + b) % order)
+      expect(coordinates(group, sum)).toEqual(coordinates(group, expected))
+    } finally {
+      delete kernel.allocate
+    }
+    // A pass has 4,096 buckets, and summing them takes as many points again.
+    expect((end - start) / affineSize).toBeLessThan(2.5 * 4096)
+  })
+})
+
 describe.each([
   ['secp256k1', secp256k1().group, SECP256K1],
   ['BN254 G1', bn254().g1, BN254],

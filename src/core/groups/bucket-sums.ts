@@ -51,6 +51,13 @@ export class BucketSums {
     while (this.pending === BATCH) this.flush()
   }
 
+  subtract(bucket: number, point: Point): void {
+    if (point === INFINITY) return
+    const opposite = this.allocate()
+    this.group.ops.negateAffine(opposite, point)
+    this.add(bucket, -opposite)
+  }
+
   /** Completes all sums. */
   finish(): void {
     while (this.pending > 0) this.flush()
@@ -112,7 +119,7 @@ export class BucketSums {
     for (let i = pending - 1; i >= 0; i--) {
       this.release(right[i])
       this.release(left[i])
-      const sum = this.spare.pop() ?? group.allocateAffine()
+      const sum = this.allocate()
       const previous = this.links + i * linkSize
       const unwind = this.isTangent[i] ? unwindTangent : unwindChord
       unwind(sum, inverse, inverse, previous, previous + linkSize, handleOf(left[i]), handleOf(right[i]))
@@ -121,6 +128,10 @@ export class BucketSums {
     // Each result adds at most one pending sum, so no entry is overwritten before it is read.
     this.pending = 0
     for (let i = 0; i < pending; i++) this.insert(this.buckets[i], left[i])
+  }
+
+  private allocate(): Point {
+    return this.spare.pop() ?? this.group.allocateAffine()
   }
 
   private release(point: Held): void {

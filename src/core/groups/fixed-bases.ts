@@ -78,8 +78,9 @@ export class FixedBases {
         for (let window = 0; window < windows; window++) {
           const digit = magnitude.signedWindow(0, window * WIDTH, WIDTH)
           if (digit === 0) continue
-          const point = shifts[i * windows + window]
-          sums.add(part * BUCKETS + Math.abs(digit), digit < 0 === isNegative ? point : group.negate(point))
+          const bucket = part * BUCKETS + Math.abs(digit)
+          if (digit < 0 === isNegative) sums.add(bucket, shifts[i * windows + window])
+          else sums.subtract(bucket, shifts[i * windows + window])
         }
       }
     }

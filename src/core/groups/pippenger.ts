@@ -1,9 +1,19 @@
 import { BitColumns } from './bit-columns.js'
 import { BucketSums } from './bucket-sums.js'
-import type { Group, Jacobian, Point } from './group.js'
+import { type Group, INFINITY, type Jacobian, type Point } from './group.js'
 import type { ScalarList } from './scalar-list.js'
 
 const MAX_WIDTH = 14
+/** Windows share their batches, but only until they have this many buckets, so that the memory stays small. */
+const BUCKETS_PER_PASS = 4096
+
+interface Terms {
+  readonly group: Group
+  readonly points: readonly Point[]
+  readonly scalars: ScalarList
+  /** The bits in a window. */
+  readonly width: number
+}
 
 /** Affine additions: each window takes one per term and, in all, one more per bucket. */
 export function pippengerCost(terms: number, bits: number, width: number): number {
@@ -18,21 +28,19 @@ export function pippengerWidth(terms: number, bits: number): number {
   return best
 }
 
-/** The sum of scalars[i] · points[i] by signed buckets. It holds outside the subgroup too. */
-export function pippenger(group: Group, points: readonly Point[], scalars: ScalarList): Jacobian {
-  let bits = 0
-  for (let i = 0; i < points.length; i++) bits = Math.max(bits, scalars.bitLength(i))
-  const width = pippengerWidth(points.length, bits)
-  const windows = Math.ceil((bits + 1) / width)
+/**
+ * Takes `count` windows from the bit `first` on, and returns a point for each of their bits, to be weighted by that
+ * bit's power of two.
+ */
+function sumWindows({ group, points, scalars, width }: Terms, first: number, count: number): Point[] {
   // The digit d of a window has bucket number window · buckets + |d|.
   const buckets = 1 << (width - 1)
-  const sums = new BucketSums(group, windows * buckets + 1)
-
-  const negatives = points.map((point) => group.negate(point))
-  for (let window = 0; window < windows; window++) {
+  const sums = new BucketSums(group, count * buckets + 1)
+  for (let window = 0; window < count; window++) {
     for (let i = 0; i < points.length; i++) {
-      const digit = scalars.signedWindow(i, window * width, width)
-      if (digit !== 0) sums.add(window * buckets + Math.abs(digit), digit > 0 ? points[i] : negatives[i])
+      const digit = scalars.signedWindow(i, first + window * width, width)
+      if (digit > 0) sums.add(window * buckets + digit, points[i])
+      else if (digit < 0) sums.subtract(window * buckets - digit, points[i])
     }
   }
   sums.finish()
@@ -40,7 +48,7 @@ export function pippenger(group: Group, points: readonly Point[], scalars: Scala
   // Bucket top + j counts as one of top and one of j. That costs the same two additions a bucket as a running
   // sum does, but they are independent and so can be batched. In the end only powers of two are left.
   for (let top = buckets >> 1; top > 1; top >>= 1) {
-    for (let base = 0; base < windows * buckets; base += buckets) {
+    for (let base = 0; base < count * buckets; base += buckets) {
       for (let j = 1; j < top; j++) {
         const sum = sums.take(base + top + j)
         sums.add(base + top, sum)
@@ -49,11 +57,30 @@ export function pippenger(group: Group, points: readonly Point[], scalars: Scala
     }
     sums.finish()
   }
+  return Array.from({ length: count * width }, (_, bit) =>
+    sums.take(Math.floor(bit / width) * buckets + (1 << (bit % width))),
+  )
+}
 
+/** The sum of scalars[i] · points[i] by signed buckets. It holds outside the subgroup too. */
+export function pippenger(group: Group, points: readonly Point[], scalars: ScalarList): Jacobian {
+  let bits = 0
+  for (let i = 0; i < points.length; i++) bits = Math.max(bits, scalars.bitLength(i))
+  const width = pippengerWidth(points.length, bits)
+  const windows = Math.ceil((bits + 1) / width)
+  const windowsPerPass = Math.ceil(BUCKETS_PER_PASS / (1 << (width - 1)))
   const columns = new BitColumns(group, windows * width)
-  for (let window = 0; window < windows; window++) {
-    for (let bit = 0; bit < width; bit++)
-      columns.add(window * width + bit, sums.take(window * buckets + (1 << bit)))
+  const kept = group.allocateAffine(windows * width)
+  for (let window = 0; window < windows; window += windowsPerPass) {
+    const [first, count] = [window * width, Math.min(windowsPerPass, windows - window)]
+    group.kernel.scope(() => {
+      for (const [bit, sum] of sumWindows({ group, points, scalars, width }, first, count).entries()) {
+        if (sum === INFINITY) continue
+        const copy = kept + (first + bit) * group.affineSize
+        group.ops.copyAffine(copy, sum)
+        columns.add(first + bit, copy)
+      }
+    })
   }
   return columns.total()
 }
