@@ -29,30 +29,51 @@ export class Ntt {
     this.twiddles = this.powers(root, size >> 1)
   }
 
-  /** A map from a polynomial's values at root^i to its values at shift · root^i. */
-  cosetMap(shift: bigint): (values: Handle) => void {
+  /** Takes a polynomial's values at root^i to its values at shift · root^i. */
+  toCoset(values: Handle, shift: bigint): void {
     const { kernel, size } = this
     const { stride, modulus } = kernel
     const { mul } = kernel.ops.fp
-    // shift^i / size, in bit-reversed order. Each pass doubles the table.
-    const factors = kernel.allocate(size)
-    const step = kernel.allocate(1)
+    // Coefficient i is multiplied by shift^i / size. In bit-reversed order, the second half of a block at depth d has
+    // the first half's factors times shift^(2^d), so two elements for each depth replace a table of all factors.
+    const depths = Math.log2(size) + 1
+    const [steps, factors] = [kernel.allocate(depths), kernel.allocate(depths)]
+    for (let d = 0; d < depths; d++) kernel.set(steps + d * stride, raiseMod(shift, 1n << BigInt(d), modulus))
     kernel.set(factors, invertMod(BigInt(size), modulus))
-    for (let done = 1; done < size; done *= 2) {
-      kernel.set(step, raiseMod(shift, BigInt(size / done / 2), modulus))
-      for (let i = 0; i < done; i++) mul(factors + (done + i) * stride, factors + i * stride, step)
+    const transform = (block: Handle, half: number, factor: Handle, depth: number): void => {
+      if (half === 0) {
+        mul(block, block, factor)
+        return
+      }
+      const next = factors + (depth + 1) * stride
+      this.split(block, half)
+      transform(block, half >> 1, factor, depth + 1)
+      mul(next, factor, steps + depth * stride)
+      transform(block + half * stride, half >> 1, next, depth + 1)
+      this.merge(block, half)
     }
-    return (values) => {
-      this.interpolate(values, size)
-      for (let at = 0; at < size * stride; at += stride) mul(values + at, values + at, factors + at)
-      this.evaluate(values, size)
-    }
+    transform(values, size >> 1, factors, 0)
   }
 
   /** From values to `size` times the coefficients. Going depth first keeps the small blocks in the cache. */
   interpolate(block: Handle, length: number): void {
     if (length < 2) return
     const half = length >> 1
+    this.split(block, half)
+    this.interpolate(block, half)
+    this.interpolate(block + half * this.kernel.stride, half)
+  }
+
+  /** Transforms coefficients to values. */
+  evaluate(block: Handle, length: number): void {
+    if (length < 2) return
+    const half = length >> 1
+    this.evaluate(block, half)
+    this.evaluate(block + half * this.kernel.stride, half)
+    this.merge(block, half)
+  }
+
+  private split(block: Handle, half: number): void {
     const { stride, ops } = this.kernel
     const gap = half * stride
     const step = ((this.size / half) >> 1) * stride
@@ -63,19 +84,12 @@ export class Ntt {
       twiddle -= step
       ops.butterfly.split(a, a + gap, a + gap, a, twiddle)
     }
-    this.interpolate(block, half)
-    this.interpolate(block + gap, half)
   }
 
-  /** Transforms coefficients to values. */
-  evaluate(block: Handle, length: number): void {
-    if (length < 2) return
-    const half = length >> 1
+  private merge(block: Handle, half: number): void {
     const { stride, ops } = this.kernel
     const gap = half * stride
     const step = ((this.size / half) >> 1) * stride
-    this.evaluate(block, half)
-    this.evaluate(block + gap, half)
     ops.butterfly.plain(block, block + gap, block, block + gap)
     let twiddle = this.twiddles
     for (let a = block + stride; a < block + gap; a += stride) {

@@ -21,7 +21,7 @@ describe.each([
     const shifted = kernel.scope(() => {
       const values = kernel.allocate(size)
       for (const [i, x] of points.entries()) kernel.set(values + i * kernel.stride, at(x))
-      new Ntt(kernel, size, root).cosetMap(shift)(values)
+      new Ntt(kernel, size, root).toCoset(values, shift)
       return points.map((_, i) => kernel.get(values + i * kernel.stride))
     })
     expect(shifted).toEqual(points.map((x) => at(F.mul(shift, x))))

@@ -106,30 +106,24 @@ export function runCosetTask({ curve, size, values }: CosetTask): Snapshot {
     const block = kernel.allocate(size)
     kernel.restore(block, values)
     const shift = rootOfUnity(modulus, CURVES[curve].nonSquare, 2 * size)
-    new Ntt(kernel, size, (shift * shift) % modulus).cosetMap(shift)(block)
+    new Ntt(kernel, size, (shift * shift) % modulus).toCoset(block, shift)
     return kernel.save(block, size)
   })
 }
 
-export function runQuotientTask({ curve, size: domainSize, cosets }: QuotientTask): Uint8Array {
+export function runQuotientTask({ curve, size, cosets: [a, b, c] }: QuotientTask): Uint8Array {
   const kernel = CURVES[curve].scalars()
   return kernel.scope(() => {
-    const [a, b, c] = cosets.map((values) => {
-      const block = kernel.allocate(domainSize)
-      kernel.restore(block, values)
-      return block
-    })
-    multiplyEach(kernel, a, b, domainSize)
-    return differences(kernel, a, c, domainSize)
+    const [left, right] = [kernel.allocate(size), kernel.allocate(size)]
+    kernel.restore(left, a)
+    kernel.restore(right, b)
+    multiplyEach(kernel, left, right, size)
+    kernel.restore(right, c)
+    const scalars = new Uint8Array(size * SCALAR_BYTES)
+    for (let i = 0, at = 0; i < size; i++, at += kernel.stride) {
+      kernel.ops.fp.sub(left + at, left + at, right + at)
+      kernel.write(scalars, i * SCALAR_BYTES, left + at, 'little')
+    }
+    return scalars
   })
-}
-
-/** Overwrites `left`. */
-function differences(kernel: ScalarKernel, left: Handle, right: Handle, count: number): Uint8Array {
-  const scalars = new Uint8Array(count * SCALAR_BYTES)
-  for (let i = 0, at = 0; i < count; i++, at += kernel.stride) {
-    kernel.ops.fp.sub(left + at, left + at, right + at)
-    kernel.write(scalars, i * SCALAR_BYTES, left + at, 'little')
-  }
-  return scalars
 }
