@@ -13,10 +13,11 @@ import { splitTask } from '../../src/toolkits/groth16/msm-task.js'
 import { formOf } from '../../src/toolkits/groth16/quotient.js'
 import { StoredPoints } from '../../src/toolkits/groth16/stored-points.js'
 import { PLATFORM } from '../../src/toolkits/groth16/threads/node-platform.js'
+import { pack, unpack } from '../../src/toolkits/groth16/threads/parcel.js'
 import { Pool, startWorkers } from '../../src/toolkits/groth16/threads/pool.js'
 import { TaskQueue } from '../../src/toolkits/groth16/threads/task-queue.js'
 import { runTask } from '../../src/toolkits/groth16/threads/tasks.js'
-import { takeOffer } from '../../src/toolkits/groth16/threads/worker.js'
+import { handle, takeOffer } from '../../src/toolkits/groth16/threads/worker.js'
 import { witnessFor } from '../../src/toolkits/groth16/wtns.js'
 import { parseZkey } from '../../src/toolkits/groth16/zkey.js'
 import { fixture, fixturePath, le, orderOf, patched, rejection } from './support.js'
@@ -77,6 +78,28 @@ test.each([
       expected,
     )
   }
+})
+
+test.each([
+  ['g1', 64],
+  ['g2', 128],
+])('no task in %s carries more than 4 MiB of the key', (group, pointBytes) => {
+  const count = 150_001
+  const points = { group, name: 'A', first: 0, bytes: new Uint8Array(count * pointBytes) }
+  const tasks = splitTask({ kind: 'msm', curve: 'bn128', points, scalars: new Uint8Array(count * 32) }, 1)
+  const lengths = tasks.map((task) => task.points.bytes.length)
+  expect(Math.max(...lengths)).toBeLessThanOrEqual(2 ** 22)
+  expect(lengths.reduce((a, b) => a + b)).toBe(points.bytes.length)
+})
+
+test('a worker keeps no bytes of a task that it has answered', () => {
+  const task = taskOf('bn128', 'a')
+  const [parcel, replies] = [pack(task), []]
+  handle({ id: 7, task: parcel }, ({ id, result }, transfer) =>
+    replies.push([id, unpack(result), transfer.length]),
+  )
+  expect(replies).toEqual([[7, runTask(task), 1]])
+  expect([parcel.points.bytes.byteLength, parcel.scalars.byteLength]).toEqual([0, 0])
 })
 
 describe('the queue', () => {

@@ -15,8 +15,8 @@ export interface MsmTask {
   readonly scalars: Uint8Array
 }
 
-/** More points in one task would save few additions, and take more memory in every thread. */
-const MAX_POINTS = 2 ** 16
+/** More of the key in one task would save few additions, and take more memory in every thread. */
+const MAX_TASK_BYTES = 2 ** 22
 /** The cost of an addition in G2, relative to one in G1. */
 const G2_COST = 3
 const DECODING_COST = 2
@@ -93,7 +93,7 @@ export function taskCost({ curve, points }: MsmTask, lengths: Uint8Array): numbe
 export function splitTask({ curve, points, scalars }: MsmTask, pieces: number): MsmTask[] {
   const pointBytes = storedPointBytes(CURVES[curve], points.group)
   const count = scalars.length / SCALAR_BYTES
-  const length = Math.ceil(count / (pieces * Math.ceil(count / pieces / MAX_POINTS)))
+  const length = Math.ceil(count / (pieces * Math.ceil(points.bytes.length / pieces / MAX_TASK_BYTES)))
   const tasks: MsmTask[] = []
   for (let first = 0; first < count; first += length) {
     const bytes = points.bytes.subarray(first * pointBytes, (first + length) * pointBytes)

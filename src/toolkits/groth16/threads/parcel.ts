@@ -15,11 +15,24 @@ function convert<From>(value: unknown, change: (from: From) => unknown): unknown
   return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, inner(member)]))
 }
 
-/** Copies all bytes, and returns the new buffers too, so that they can be transferred. */
-export function pack<Content>(content: Content): [Parcel<Content>, ArrayBuffer[]] {
+/** Copies all bytes, unless each view has a buffer to itself that the caller gives away. */
+export function pack<Content>(content: Content, isGivenAway = false): Parcel<Content> {
+  const bufferOf = (view: Uint8Array): ArrayBufferLike => (isGivenAway ? view : new Uint8Array(view)).buffer
+  return convert(content, bufferOf) as Parcel<Content>
+}
+
+export function buffersOf(parcel: Parcel<unknown>): ArrayBuffer[] {
   const buffers: ArrayBuffer[] = []
-  const copy = (view: Uint8Array): ArrayBuffer => buffers[buffers.push(new Uint8Array(view).buffer) - 1]
-  return [convert(content, copy) as Parcel<Content>, buffers]
+  convert(parcel, (buffer: ArrayBuffer) => buffers.push(buffer))
+  return buffers
+}
+
+/**
+ * Buffers that have lasted a whole task wait for a full collection, and V8 lets 64 MB of them pile up in each thread.
+ * A transfer to nowhere leaves their memory to the next minor collection.
+ */
+export function discard(parcel: Parcel<unknown>): void {
+  globalThis.structuredClone?.(null, { transfer: buffersOf(parcel) })
 }
 
 export function unpack<Content>(parcel: Parcel<Content>): Content {

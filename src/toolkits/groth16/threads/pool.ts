@@ -2,7 +2,7 @@ import { PLATFORM } from '#worker-platform'
 import { workerSource } from '#worker-source'
 import { loadedModule } from '../../../core/kernel/wasm-loader.js'
 import { CURVES, type CurveName } from '../curves.js'
-import { pack, unpack } from './parcel.js'
+import { buffersOf, pack, unpack } from './parcel.js'
 import type { Platform, Thread } from './platform.js'
 import type { Offer, Result } from './tasks.js'
 import { binariesOf, type Reply, type Request } from './worker.js'
@@ -85,9 +85,9 @@ export class Pool implements Workers {
         const member = [...this.members].reduce((a, b) => (loadOf(b) < loadOf(a) ? b : a))
         if (loadOf(member) >= (this.callerComputes ? TASKS_IN_ADVANCE : 1)) return
         const [id, job] = [this.nextId++, this.waiting.shift() as Job]
-        const [task, buffers] = pack(job.offer.task)
+        const task = pack(job.offer.task)
         member.jobs.set(id, job)
-        member.thread.post({ id, task, flag: job.offer.flag } satisfies Request, buffers)
+        member.thread.post({ id, task, flag: job.offer.flag } satisfies Request, buffersOf(task))
         this.watch(member)
       }
     } catch (error) {

@@ -4,7 +4,7 @@ import type { Binary } from '../../../core/kernel/wasm-loader.js'
 import type { CurveName } from '../curves.js'
 import { Groth16Error } from '../errors.js'
 import { formOf } from '../quotient.js'
-import { type Parcel, pack, unpack } from './parcel.js'
+import { buffersOf, discard, type Parcel, pack, unpack } from './parcel.js'
 import { claim, type Offer, type Result, runTask, type Task } from './tasks.js'
 
 /** The kernels that a proof on this curve needs. */
@@ -38,10 +38,13 @@ export function takeOffer({ task, flag }: Offer): Result | undefined {
 
 /** Each platform's start-up code calls this with every message. */
 export function handle(request: Request, reply: (reply: Reply, transfer: ArrayBuffer[]) => void): void {
-  const isTask = 'task' in request
-  if (!isTask)
+  if ('task' in request) {
+    const result = pack(takeOffer({ ...request, task: unpack(request.task) }), true)
+    discard(request.task)
+    reply({ id: request.id, result }, buffersOf(result))
+  } else {
     for (const [i, binary] of binariesOf(request.curve).entries()) Object.assign(binary, request.binaries[i])
-  const [result, buffers] = pack(isTask ? takeOffer({ ...request, task: unpack(request.task) }) : undefined)
-  // The reply to the kernels shows that the worker has started.
-  reply({ id: isTask ? request.id : -1, result }, buffers)
+    // This reply shows that the worker has started.
+    reply({ id: -1, result: pack(undefined) }, [])
+  }
 }
