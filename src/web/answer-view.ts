@@ -3,14 +3,15 @@ import { counted, grouped } from '../support/words.js'
 import type { Explanation } from '../tools/explain/explain.js'
 import { statementsOf, titleOf } from '../tools/explain/view.js'
 import { isFinding } from '../tools/traces/judge.js'
-import type { Bill, Cost, TracedCall } from '../tools/traces/report.js'
+import type { Bill, TracedCall } from '../tools/traces/report.js'
 import {
+  billTables,
   callStatements,
-  costRows,
   failedCallText,
   frameText,
   gasText,
   isWarning,
+  MAX_SHOWN_CALLERS,
   originText,
   summaryText,
   whatHappened,
@@ -21,7 +22,6 @@ import { copyable, explanationView } from './explanation-view.js'
 import type { Answer, ChainPrice, Suggestions } from './worker.js'
 
 const CALLS_AT_ONCE = 20
-const MAX_CALLERS = 20
 
 function callBody(call: TracedCall): HTMLElement {
   const { path, problem, fields, input } = call
@@ -96,8 +96,7 @@ function callList(groups: readonly (readonly TracedCall[])[], opened: number): H
   return element('div.advice', list, more)
 }
 
-function costTable(heading: string, costs: readonly (readonly [string, Cost])[]): HTMLElement {
-  const [head, ...rows] = costRows(heading, costs)
+function costTable([head, ...rows]: readonly string[][]): HTMLElement {
   const table = element(
     'table.costs',
     element('thead', element('tr', ...head.map((cell) => element('th', cell)))),
@@ -105,10 +104,11 @@ function costTable(heading: string, costs: readonly (readonly [string, Cost])[])
   )
   // A narrow screen has no row of headings, so each cell carries its own.
   for (const cell of table.querySelectorAll('td')) cell.dataset.heading = head[cell.cellIndex]
-  return scrollable(`The bill by ${heading}`, element('div.scroll', table))
+  return scrollable(`The bill by ${head[0]}`, element('div.scroll', table))
 }
 
-function billView({ precompiles, callers, total, wouldFail, allGas }: Bill): HTMLElement {
+function billView(bill: Bill): HTMLElement {
+  const { precompiles, callers, total, wouldFail, allGas } = bill
   const bars = precompiles.flatMap(({ name, gasCharged, gasBurnt, repriced }): Bar[] => [
     { name, kind: 'charged', gas: gasCharged, figure: grouped(gasCharged) },
     ...Object.entries(gasCharged || !gasBurnt ? repriced : {}).map(([label, cell]) => ({
@@ -132,12 +132,8 @@ function billView({ precompiles, callers, total, wouldFail, allGas }: Bill): HTM
     chart(bars),
     burnt.length > 0 && element('h3', 'Gas burnt by failed calls'),
     burnt.length > 0 && chart(burnt),
-    costTable('precompile', [...precompiles.map((cost) => [cost.name, cost] as const), ['total', total]]),
-    costTable(
-      'calling contract',
-      callers.slice(0, MAX_CALLERS).map((cost) => [cost.caller, cost]),
-    ),
-    callers.length > MAX_CALLERS &&
+    ...billTables(bill).map(costTable),
+    callers.length > MAX_SHOWN_CALLERS &&
       element('p.aside', `These are the dearest of ${grouped(callers.length)} contracts.`),
     allGas !== null && element('p.aside', `Shares are of ${grouped(allGas)} gas.`),
     ...wouldFail.map((call) => message('warn', 'Would no longer succeed in', failedCallText(call))),

@@ -1,16 +1,17 @@
-import { shortAddress } from '../../engine/address.js'
 import type { Cell } from '../../support/csv.js'
 import { table } from '../../support/table.js'
 import { counted, grouped } from '../../support/words.js'
+import { titleOf } from '../../tools/explain/view.js'
 import { isFinding } from '../../tools/traces/judge.js'
-import type { Cost, TracedCall, TraceReport } from '../../tools/traces/report.js'
+import type { Bill, Cost, TracedCall, TraceReport } from '../../tools/traces/report.js'
 import {
+  billTables,
   callStatements,
-  costRows,
   failedCallText,
   frameText,
   gasText,
   isWarning,
+  MAX_SHOWN_CALLERS,
   originText,
   summaryText,
   whatHappened,
@@ -18,12 +19,10 @@ import {
 import { fieldLines, statementLines } from '../shared/explanation-text.js'
 import { paint, printable } from '../shared/terminal.js'
 
-const MAX_CALLERS = 20
-
 const indented = (line: string): string => line && `  ${line}`
 
 export function callLines(call: TracedCall, withFields: boolean): string[] {
-  const { precompile, address, problem, path, caller, fields } = call
+  const { problem, path, caller, fields } = call
   const colour = problem === 'failed' ? 'red' : isFinding(call) ? 'yellow' : 'green'
   const steps = path.length
     ? path.map((frame, i) => `${i ? '  >' : 'via'} ${frameText(frame)}`)
@@ -35,29 +34,24 @@ export function callLines(call: TracedCall, withFields: boolean): string[] {
     ...(withFields && isDecoded && fields ? fieldLines(fields) : []),
     ...statementLines(callStatements(call)),
   ]
-  return [
-    `${paint('bold', `${precompile} (${shortAddress(Number(address))})`)} ${paint(colour, whatHappened(call))}`,
-    ...body.map(indented),
-    '',
-  ]
+  return [`${paint('bold', titleOf(call))} ${paint(colour, whatHappened(call))}`, ...body.map(indented), '']
 }
 
-function costLines(heading: string, costs: readonly (readonly [string, Cost])[]): string[] {
-  const rows = costRows(heading, costs).map((row) => row.map(printable))
+function costLines(cells: readonly string[][]): string[] {
+  const rows = cells.map((row) => row.map(printable))
   const [head, ...lines] = table(rows, 'l'.padEnd(rows[0].length, 'r'))
   return [paint('bold', head), ...lines]
 }
 
-function billLines({ bill: { precompiles, callers, total, wouldFail, allGas } }: TraceReport): string[] {
+function billLines(bill: Bill): string[] {
+  const { callers, total, wouldFail, allGas } = bill
   if (total.calls === 0) return []
-  const more = callers.length - MAX_CALLERS
+  const [byPrecompile, byCaller] = billTables(bill)
+  const more = callers.length - MAX_SHOWN_CALLERS
   return [
-    ...costLines('precompile', [...precompiles.map((cost) => [cost.name, cost] as const), ['total', total]]),
+    ...costLines(byPrecompile),
     '',
-    ...costLines(
-      'calling contract',
-      callers.slice(0, MAX_CALLERS).map((cost) => [cost.caller, cost]),
-    ),
+    ...costLines(byCaller),
     ...(more > 0 ? [`and ${counted(more, 'more contract')}, which --json lists`] : []),
     '',
     ...(wouldFail.length
@@ -76,28 +70,16 @@ function billLines({ bill: { precompiles, callers, total, wouldFail, allGas } }:
 /** The bill as one table, with a row for each precompile, the total, and each calling contract. */
 export function billCells({ bill: { precompiles, total, callers } }: TraceReport): Cell[][] {
   const labels = Object.keys(total.repriced)
-  const row = (
-    group: string,
-    name: string,
-    { calls, failures, gasCharged, gasBurnt, share, repriced }: Cost,
-  ): Cell[] => [
-    ...[group, name, calls, failures, gasCharged, gasBurnt, share],
+  const cells = ({ calls, failures, gasCharged, gasBurnt, share, repriced }: Cost): Cell[] => [
+    ...[calls, failures, gasCharged, gasBurnt, share],
     ...labels.flatMap((label) => [repriced[label]?.gasCharged, repriced[label]?.wouldFail]),
   ]
+  const compared = labels.flatMap((label) => [`price_${label}`, `would_fail_${label}`])
   return [
-    [
-      'group',
-      'name',
-      'calls',
-      'failures',
-      'gas_charged',
-      'gas_burnt',
-      'share',
-      ...labels.flatMap((label) => [`price_${label}`, `would_fail_${label}`]),
-    ],
-    ...precompiles.map((cost) => row('precompile', cost.name, cost)),
-    row('total', 'total', total),
-    ...callers.map((cost) => row('caller', cost.caller, cost)),
+    ['group', 'name', 'calls', 'failures', 'gas_charged', 'gas_burnt', 'share', ...compared],
+    ...precompiles.map((cost) => ['precompile', cost.name, ...cells(cost)]),
+    ['total', 'total', ...cells(total)],
+    ...callers.map((cost) => ['caller', cost.caller, ...cells(cost)]),
   ]
 }
 
@@ -111,5 +93,5 @@ export function noteLines({ notes }: TraceReport): string[] {
 
 /** Returns the bill, the summary and the notes. */
 export function reportLines(report: TraceReport): string[] {
-  return [...billLines(report), printable(summaryText(report)), ...noteLines(report)]
+  return [...billLines(report.bill), printable(summaryText(report)), ...noteLines(report)]
 }

@@ -6,7 +6,7 @@ import { percent } from '../../support/percent.js'
 import { counted, grouped } from '../../support/words.js'
 import type { Explanation } from '../explain/explain.js'
 import { adviceOn, type Statement, verdictOn } from '../explain/view.js'
-import type { Cost, FailedCall, Frame, Note, Origin, TracedCall, TraceReport } from './report.js'
+import type { Bill, Cost, FailedCall, Frame, Note, Origin, TracedCall, TraceReport } from './report.js'
 
 // The words that the command and the page share.
 
@@ -119,17 +119,25 @@ export function summaryText({ bill, transactions, counts, rules }: TraceReport):
   return found.length ? `${seen}: ${found.join(', ')}.` : `${seen}.`
 }
 
-/** Returns a table of costs, whose first row holds the headings. */
-export function costRows(
-  heading: string,
-  costs: readonly (readonly [name: string, cost: Cost])[],
-): string[][] {
-  const labels = Object.keys(costs[0]?.[1].repriced ?? {})
-  const rows = costs.map(([name, { calls, failures, gasCharged, gasBurnt, share, repriced }]) => [
-    name,
+/** The tables list only this many calling contracts. */
+export const MAX_SHOWN_CALLERS = 20
+
+/** Returns the bill by precompile and by calling contract. The first row of each table holds the headings. */
+export function billTables({ precompiles, callers, total }: Bill): [string[][], string[][]] {
+  const labels = Object.keys(total.repriced)
+  const headings = ['calls', 'failures', 'gas charged', 'gas burnt', 'share', ...labels]
+  const cells = ({ calls, failures, gasCharged, gasBurnt, share, repriced }: Cost): string[] => [
     ...[calls, failures, gasCharged, gasBurnt].map(grouped),
     share === null ? 'n/a' : percent(share),
     ...labels.map((label) => repricedCell(repriced[label], gasCharged)),
+  ]
+  const byPrecompile = [...precompiles, { name: 'total', ...total }].map((cost) => [
+    cost.name,
+    ...cells(cost),
   ])
-  return [[heading, 'calls', 'failures', 'gas charged', 'gas burnt', 'share', ...labels], ...rows]
+  const byCaller = callers.slice(0, MAX_SHOWN_CALLERS).map((cost) => [cost.caller, ...cells(cost)])
+  return [
+    [['precompile', ...headings], ...byPrecompile],
+    [['calling contract', ...headings], ...byCaller],
+  ]
 }
