@@ -68,6 +68,14 @@ export function isTransaction(entry: Entry): entry is RecordedTransaction {
   return 'calls' in entry
 }
 
+/** Changes each transaction, and keeps the notes. */
+export function mapTransactions(
+  entries: readonly Entry[],
+  change: (transaction: RecordedTransaction) => RecordedTransaction,
+): Entry[] {
+  return entries.map((entry) => (isTransaction(entry) ? change(entry) : entry))
+}
+
 function lowAddress(address: string): number | undefined {
   const digits = /^(?:0x)?0*([\da-f]{1,4})$/i.exec(address)?.[1]
   return digits ? Number.parseInt(digits, 16) : undefined
@@ -103,10 +111,6 @@ export function targetsAt(address: string): Target[] {
     precompile: meant,
     sentTo,
   }))
-}
-
-export function hasPrecompileCall({ calls }: RecordedTransaction): boolean {
-  return calls.some(({ sentTo }) => sentTo === undefined)
 }
 
 /** Returns the note on a call that the EVM refused before the precompile ran. */

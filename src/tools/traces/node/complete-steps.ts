@@ -1,7 +1,7 @@
 import { readCallFrames } from '../read/call-frames.js'
 import { hexBytes, type Members, quantity, selectorOf } from '../read/members.js'
 import { UNNAMED_TARGET } from '../read/struct-logs.js'
-import { type Entry, isTransaction, precompileAt, type RecordedCall } from '../record.js'
+import { type Entry, isTransaction, mapTransactions, precompileAt, type RecordedCall } from '../record.js'
 import type { Client } from './client.js'
 
 function changingCalls(
@@ -10,9 +10,7 @@ function changingCalls(
   change: (call: RecordedCall) => RecordedCall,
 ): Entry[] {
   const gasUsed = quantity(receipt.gasUsed, "the receipt's gasUsed")
-  return entries.map((entry) =>
-    isTransaction(entry) ? { ...entry, gasUsed, calls: entry.calls.map(change) } : entry,
-  )
+  return mapTransactions(entries, (one) => ({ ...one, gasUsed, calls: one.calls.map(change) }))
 }
 
 const UNTRACED_SYSTEM_TRANSACTION: readonly Entry[] = [
@@ -38,10 +36,10 @@ export async function completeSteps(
   hash: string,
   entries: readonly Entry[],
 ): Promise<readonly Entry[]> {
-  const hasNoSteps = (entry: Entry): boolean => !isTransaction(entry) && entry.code === 'maybe-omitted'
+  const hasNoSteps = entries.some((entry) => !isTransaction(entry) && entry.code === 'maybe-omitted')
   const missing = `the node does not know transaction ${hash}`
   const sent = await client.find(missing, 'eth_getTransactionByHash', hash)
-  if (isFromSystem(sent) && entries.some(hasNoSteps)) return UNTRACED_SYSTEM_TRANSACTION
+  if (isFromSystem(sent) && hasNoSteps) return UNTRACED_SYSTEM_TRANSACTION
   const receipt = await client.find(missing, 'eth_getTransactionReceipt', hash)
   const contract = String(sent.to ?? receipt.contractAddress).toLowerCase()
   if (precompileAt(contract)) {
@@ -51,7 +49,7 @@ export async function completeSteps(
     return changingCalls(direct, receipt, (call) => ({ ...call, output: undefined }))
   }
   const hasNoCode =
-    entries.some(hasNoSteps) && (await client.request('eth_getCode', contract, receipt.blockNumber)) === '0x'
+    hasNoSteps && (await client.request('eth_getCode', contract, receipt.blockNumber)) === '0x'
   const root = sent.to
     ? { contract, function: selectorOf(hexBytes(sent.input, 'the input')) }
     : { contract, type: 'create' }

@@ -5,7 +5,7 @@ import type { EthersProvider, Provider } from '../../rpc/provider.js'
 import { TraceError } from '../errors.js'
 import type { Rules } from '../judge.js'
 import { isMembers, type Members, malformed, quantity } from '../read/members.js'
-import { type Entry, isTransaction } from '../record.js'
+import { type Entry, mapTransactions } from '../record.js'
 import { Client } from './client.js'
 import { type NodeRules, nodeRules } from './rules.js'
 import { Tracer } from './tracer.js'
@@ -44,9 +44,7 @@ function placed(
   rules: Rules['choice'],
 ): Entry[] {
   const place = { block, timestamp: timestamp === undefined ? undefined : Number(timestamp) }
-  return entries.map((entry) =>
-    isTransaction(entry) ? { ...entry, rules, origin: { ...place, ...entry.origin } } : entry,
-  )
+  return mapTransactions(entries, (one) => ({ ...one, rules, origin: { ...place, ...one.origin } }))
 }
 
 async function connect(

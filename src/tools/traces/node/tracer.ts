@@ -1,5 +1,5 @@
 import { TraceError } from '../errors.js'
-import { type Entry, isTransaction, type RecordedTransaction } from '../record.js'
+import { type Entry, isTransaction, mapTransactions, type RecordedTransaction } from '../record.js'
 import type { Client } from './client.js'
 import { completeSteps, systemTransaction } from './complete-steps.js'
 import { isRefusal, Method } from './method.js'
@@ -111,7 +111,7 @@ export class Tracer {
     })
     if (!entries.some(isTransaction)) throw new TraceError('node-error', `the node gave no trace of ${hash}`)
     const named = entries.some(isFromSteps) ? await completeSteps(this.client, hash, entries) : entries
-    return named.map((entry) => (isTransaction(entry) ? { ...entry, origin: { transaction: hash } } : entry))
+    return mapTransactions(named, (one) => ({ ...one, origin: { transaction: hash } }))
   }
 
   private async best(hash: string, given?: readonly Entry[]): Promise<readonly Entry[]> {
@@ -129,9 +129,7 @@ export class Tracer {
     if (frames.some(isFromSteps)) return frames
     const transactions = frames.filter(isTransaction)
     if (transactions.some((one) => this.isInDoubt(one))) await this.learnFrom(frames)
-    const trusted = this.isBesu
-      ? frames.map((entry) => (isTransaction(entry) ? withoutLimits(entry) : entry))
-      : frames
+    const trusted = this.isBesu ? mapTransactions(frames, withoutLimits) : frames
     if (!transactions.some((one) => this.isInDoubt(one))) return trusted
     try {
       const steps = await this.stepsOf(hash)

@@ -1,6 +1,6 @@
 import { kindOf } from '../../../support/bytes.js'
 import { TraceError } from '../errors.js'
-import { type Entry, hasPrecompileCall, isTransaction } from '../record.js'
+import { type Entry, isTransaction } from '../record.js'
 import { readForgeText } from './forge-text.js'
 import { JsonReader } from './json.js'
 import { checkPiece } from './limits.js'
@@ -39,16 +39,17 @@ async function* readContent(content: Content): AsyncGenerator<Entry> {
   }
 }
 
+/** Whether the entry shows that the tracer keeps precompile calls, or has a warning of its own about them. */
+function removesDoubt(entry: Entry): boolean {
+  if (!isTransaction(entry)) return entry.code === 'never-began'
+  return Boolean(entry.fromSteps || entry.callsGap) || entry.calls.some(({ sentTo }) => sentTo === undefined)
+}
+
 async function* withDoubt(entries: AsyncIterable<Entry> | Iterable<Entry>): AsyncGenerator<Entry> {
   let [transactions, isInDoubt] = [0, true]
   for await (const entry of entries) {
     if (isTransaction(entry)) transactions++
-    if (
-      isTransaction(entry)
-        ? hasPrecompileCall(entry) || entry.fromSteps || entry.callsGap
-        : entry.code === 'never-began'
-    )
-      isInDoubt = false
+    if (removesDoubt(entry)) isInDoubt = false
     yield entry
   }
   if (isInDoubt)
