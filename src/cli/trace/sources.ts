@@ -5,7 +5,7 @@ import { TraceError } from '../../tools/traces/errors.js'
 import type { Rules } from '../../tools/traces/judge.js'
 import { type BlockRange, HASH, readBlocks, readTransactions } from '../../tools/traces/node/source.js'
 import { readSource } from '../../tools/traces/read/source.js'
-import type { Entry } from '../../tools/traces/record.js'
+import { type Entry, isTransaction } from '../../tools/traces/record.js'
 import { UsageError } from '../shared/exit.js'
 import { displayName, STDIN, streamUserFile } from '../shared/files.js'
 import { givenRpcUrl, openNode, type RpcFlags } from '../shared/rpc.js'
@@ -49,12 +49,18 @@ function parseRange(text: string): BlockRange {
   return { from, to }
 }
 
+/** Each note and error names its file, and so does the origin of a call if there are several files. */
 async function* readFiles(paths: readonly string[]): AsyncGenerator<Entry> {
   for (const path of paths) {
+    const file = displayName(path)
     const chunks = streamUserFile(path, (share) => showProgress(`${progressBar(share)} ${path}`))
     try {
-      yield* readSource(chunks, displayName(path), paths.length > 1)
+      for await (const entry of readSource(chunks)) {
+        if (!isTransaction(entry)) yield { ...entry, message: `${file}: ${entry.message}` }
+        else yield paths.length > 1 ? { ...entry, origin: { file, ...entry.origin } } : entry
+      }
     } catch (error) {
+      if (error instanceof TraceError) throw error.within(file)
       // As a trace's own error, it still gets the report of the files before it printed.
       throw error instanceof UsageError ? new TraceError('not-found', error.message) : error
     }

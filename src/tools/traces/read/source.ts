@@ -10,7 +10,7 @@ import { type Content, isContent, textChunks } from './text-chunks.js'
 export type TraceSource = Content | object
 
 /** Forge's text may begin with a bracket too: "[PASS]", "[964055]". */
-export const JSON_START = /^\s*(\{|\[\s*[{[\]])/
+const JSON_START = /^\s*(\{|\[\s*[{[\]])/
 
 const NONE_FOUND =
   'no precompile call is in this trace, which does not prove that none was made: some tracers leave them out, such as callTracer with onlyTopCall or with includePrecompiles off. Struct logs show every call'
@@ -56,24 +56,10 @@ async function* withDoubt(entries: AsyncIterable<Entry> | Iterable<Entry>): Asyn
     yield { code: 'maybe-omitted', message: transactions ? NONE_FOUND : 'the trace holds no transaction' }
 }
 
-/** Whatever its form. `file` names it in each note and error, and in the origin of its calls if it is one of several. */
-export async function* readSource(
-  source: TraceSource,
-  file?: string,
-  isOneOfSeveral = false,
-): AsyncGenerator<Entry> {
-  if (!isContent(source) && !['Object', 'Array'].includes(kindOf(source)))
+/** Reads a trace, whatever its form. */
+export async function* readSource(source: TraceSource): AsyncGenerator<Entry> {
+  if (isContent(source)) return yield* readContent(source)
+  if (!['Object', 'Array'].includes(kindOf(source)))
     throw new TypeError(`a trace must be text, bytes, a Blob, a stream or parsed JSON, got ${kindOf(source)}`)
-  try {
-    for await (const entry of isContent(source)
-      ? readContent(source)
-      : withDoubt(new JsonReader().read(source))) {
-      if (file === undefined) yield entry
-      else if (isTransaction(entry))
-        yield isOneOfSeveral ? { ...entry, origin: { file, ...entry.origin } } : entry
-      else yield { ...entry, message: `${file}: ${entry.message}` }
-    }
-  } catch (error) {
-    throw error instanceof TraceError && file !== undefined ? error.within(file) : error
-  }
+  yield* withDoubt(new JsonReader().read(source))
 }
