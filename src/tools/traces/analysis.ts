@@ -16,7 +16,6 @@ import { isFinding, judge, type Rules } from './judge.js'
 import { judgeMisdirected } from './misdirected.js'
 import { type Entry, isTransaction, type RecordedTransaction } from './record.js'
 import type { Note, TracedCall, TraceReport } from './report.js'
-import { signerCandidates } from './signers.js'
 import { unmatchedSignings, withSigningHint } from './signings.js'
 
 /** The rules by which a trace is judged, and what the report should contain. */
@@ -51,23 +50,18 @@ class Analysis {
   private readonly calls: TracedCall[] = []
   private readonly notes = new Map<string, Note>()
   private readonly counts = { failed: 0, rejected: 0, 'false-pairing': 0, 'no-precompile': 0, differing: 0 }
-  private readonly signers: Uint8Array[] | undefined
   private findings = 0
   transactions = 0
 
   constructor(options: TraceOptions) {
-    const { compare = {}, keep = 'all' } = options
+    const { compare = {}, keep = 'all', signer } = options
     checkRecord(compare, 'compare')
     if (!['all', 'findings', 'none'].includes(keep))
       throw new TypeError(`keep must be "all", "findings" or "none", got ${String(keep)}`)
     this.options = { ...options, keep }
-    const { signer } = options
-    this.signers =
-      signer === undefined
-        ? undefined
-        : signerWords(findPrecompile('ecrecover'), signer).map((word) => word.subarray(12))
     this.ledger = new Ledger(Object.keys(compare))
-    // A slip in a price list should not wait for the first call.
+    // A slip in a signer or a price list should not wait for the first call.
+    if (signer !== undefined) signerWords(findPrecompile('ecrecover'), signer)
     this.alternativesTo(this.rulesOf({ chain: options.chain }))
   }
 
@@ -89,14 +83,13 @@ class Analysis {
   }
 
   private *judged(transaction: RecordedTransaction, rules: Rules): Generator<TracedCall> {
-    const { origin, calls, failed } = transaction
-    const { run = true } = this.options
+    const { calls, failed } = transaction
+    const { run = true, signer } = this.options
+    const context = { ...rules, transaction, run, signer }
     const signings = unmatchedSignings(transaction)
     for (const recorded of calls) {
       const precompile = BY_NAME.get(recorded.precompile)
       if (!precompile) continue
-      const candidates = signerCandidates(transaction, recorded)
-      const context = { ...rules, origin, run, signers: this.signers, candidates }
       if (recorded.sentTo !== undefined) {
         const call = judgeMisdirected(recorded, precompile, context)
         if (call) yield { ...call, transactionFailed: failed }

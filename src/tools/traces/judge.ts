@@ -6,10 +6,10 @@ import { DEFAULT_GAS_LIMIT } from '../../engine/gas.js'
 import { equalBytes } from '../../support/bytes.js'
 import { toHex } from '../../support/hex.js'
 import { grouped } from '../../support/words.js'
-import { type Explanation, explain } from '../explain/explain.js'
-import type { Metering, RecordedCall } from './record.js'
-import type { Difference, Origin, TracedCall } from './report.js'
-import { type Expected, explainRecovery } from './signers.js'
+import { type ExplainOptions, type Explanation, explain } from '../explain/explain.js'
+import type { Metering, RecordedCall, RecordedTransaction } from './record.js'
+import type { Difference, TracedCall } from './report.js'
+import { explainRecovery } from './signers.js'
 import { blameOnlyVisibleBytes, limitDoubtOf, presumedStatus, unknown } from './unknowns.js'
 
 export interface Rules {
@@ -18,10 +18,12 @@ export interface Rules {
 }
 
 /** What is known about a call apart from its own record. */
-export interface Context extends Rules, Expected {
-  readonly origin: Origin
+export interface Context extends Rules {
+  readonly transaction: RecordedTransaction
   /** Whether precompiles may be run. */
   readonly run: boolean
+  /** The addresses that the user expects ECRECOVER to return. */
+  readonly signer: ExplainOptions['signer']
 }
 
 const NOTHING = new Uint8Array(0)
@@ -124,12 +126,12 @@ export function callerOf({ path, sender }: RecordedCall): string {
 function explanationOf(call: RecordedCall, address: number, gasLimit: bigint, context: Context): Explanation {
   const options = { ...context.choice, gasLimit }
   return call.precompile === 'ecrecover'
-    ? explainRecovery(call.input, options, context)
+    ? explainRecovery(call, context.transaction, { ...options, signer: context.signer })
     : explain(address, call.input, options)
 }
 
 export function judge(recorded: RecordedCall, precompile: Precompile, context: Context): TracedCall {
-  const { engine, origin } = context
+  const { engine, transaction } = context
   const { name, address } = precompile
   const { input, path, type, error, output } = recorded
   const price = engine.has(address) ? engine.gas(address, input) : undefined
@@ -178,7 +180,7 @@ export function judge(recorded: RecordedCall, precompile: Precompile, context: C
     gas: price,
     ...ours,
     input,
-    ...origin,
+    ...transaction.origin,
     path,
     caller: callerOf(call),
     type,

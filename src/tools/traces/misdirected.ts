@@ -14,7 +14,7 @@ let newestRules: Engine | undefined
 export function judgeMisdirected(
   call: RecordedCall,
   precompile: Precompile,
-  { engine, origin, run }: Context,
+  { engine, transaction, run }: Context,
 ): TracedCall | undefined {
   const { input, path, type, ok, error, output } = call
   const sentTo = call.sentTo as number
@@ -33,7 +33,7 @@ export function judgeMisdirected(
     fork: engine.fork,
     hints: [withFix({ code: 'other-address', message, precompile: name }, precompile)],
     input,
-    ...origin,
+    ...transaction.origin,
     path,
     caller: callerOf(call),
     type,

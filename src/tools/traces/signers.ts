@@ -6,34 +6,29 @@ import type { RecordedCall, RecordedTransaction } from './record.js'
 
 // ECRECOVER succeeds for the wrong hash too. Only the address that was expected can show that mistake.
 
-export interface Expected {
-  /** The addresses that the user expects ECRECOVER to return. */
-  readonly signers: readonly Uint8Array[] | undefined
-  /** Addresses from the trace that this call may have been meant to return. */
-  readonly candidates: readonly string[]
-}
-
 const addressIn = (word: Uint8Array): string => toHex(word.subarray(12))
 const rOf = ({ input }: RecordedCall): Uint8Array => input.subarray(2 * WORD_BYTES, 3 * WORD_BYTES)
 
 /** The trace's addresses, without those that this signature recovered: a contract may try it in several ways. */
-export function signerCandidates({ addresses, calls }: RecordedTransaction, call: RecordedCall): string[] {
-  if (!addresses || call.precompile !== 'ecrecover') return []
+function signerCandidates({ addresses, calls }: RecordedTransaction, call: RecordedCall): string[] {
+  if (!addresses) return []
   const recovered = calls
     .filter((other) => other.precompile === 'ecrecover' && equalBytes(rOf(other), rOf(call)))
     .map(({ output, window }) => addressIn(output ?? window?.after ?? new Uint8Array(0)))
   return addresses.filter((address) => !recovered.includes(address))
 }
 
+/** Without a `signer` in the options, it looks for a repair that recovers an address from the trace. */
 export function explainRecovery(
-  input: Uint8Array,
+  call: RecordedCall,
+  transaction: RecordedTransaction,
   options: ExplainOptions,
-  { signers, candidates }: Expected,
 ): Explanation {
-  const plain = explain('ecrecover', input, { ...options, signer: signers })
-  const others = signers ? [] : candidates.filter((address) => address !== addressIn(plain.output))
+  const plain = explain('ecrecover', call.input, options)
+  if (options.signer !== undefined) return plain
+  const others = signerCandidates(transaction, call).filter((address) => address !== addressIn(plain.output))
   if (others.length === 0) return plain
-  const settled = explain('ecrecover', input, { ...options, signer: others })
+  const settled = explain('ecrecover', call.input, { ...options, signer: others })
   if (!settled.repairedInput) return plain
   const hints = settled.hints.map((hint) => ({
     ...hint,
