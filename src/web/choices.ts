@@ -2,7 +2,7 @@ import { shortAddress } from '../engine/address.js'
 import { CATALOGUE } from '../engine/catalogue.js'
 import { findChain, newestFork } from '../engine/chains/choose.js'
 import { knownChains } from '../engine/chains/records.js'
-import type { Rules } from '../tools/traces/judge.js'
+import type { RuleChoice } from '../tools/traces/record.js'
 import type { Alternative } from '../tools/traces/saved.js'
 import { byId, element } from './dom.js'
 
@@ -64,7 +64,7 @@ export class Choices {
   }
 
   /** Returns the chosen rules, or undefined if those of the saved report apply. */
-  rules(): Rules['choice'] | undefined {
+  rules(): RuleChoice | undefined {
     return this.chain.value === AS_SAVED ? undefined : { chain: this.chain.value, fork: this.fork.value }
   }
 

@@ -8,17 +8,17 @@ import { type Explanation, explain } from '../tools/explain/explain.js'
 import { fitsExactly } from '../tools/explain/rules/rule.js'
 import { analyze } from '../tools/traces/analysis.js'
 import { TraceError } from '../tools/traces/errors.js'
-import { isFinding, type Rules } from '../tools/traces/judge.js'
+import { isFinding } from '../tools/traces/judge.js'
 import { readPastedCall } from '../tools/traces/pasted-call.js'
 import { readSource } from '../tools/traces/read/source.js'
-import type { Entry } from '../tools/traces/record.js'
+import type { Entry, RuleChoice } from '../tools/traces/record.js'
 import type { TracedCall, TraceReport } from '../tools/traces/report.js'
 import { type Alternative, comparisonOf } from '../tools/traces/saved.js'
 import { parseGas } from '../tools/vectors/case-fields.js'
 
 export interface Job {
   readonly source: string | Blob | readonly Entry[]
-  readonly choice: Rules['choice']
+  readonly choice: RuleChoice
   /** The addresses that ECRECOVER should return. */
   readonly signers: readonly string[]
   /** These two apply only to an input. */

@@ -2,10 +2,9 @@ import { existsSync } from 'node:fs'
 import { basename } from 'node:path'
 import { grouped } from '../../support/words.js'
 import { TraceError } from '../../tools/traces/errors.js'
-import type { Rules } from '../../tools/traces/judge.js'
 import { type BlockRange, HASH, readBlocks, readTransactions } from '../../tools/traces/node/source.js'
 import { readSource } from '../../tools/traces/read/source.js'
-import { type Entry, isTransaction } from '../../tools/traces/record.js'
+import { type Entry, isTransaction, type RuleChoice } from '../../tools/traces/record.js'
 import { UsageError } from '../shared/exit.js'
 import { displayName, STDIN, streamUserFile } from '../shared/files.js'
 import { givenRpcUrl, openNode, type RpcFlags } from '../shared/rpc.js'
@@ -75,7 +74,7 @@ function fileSource(given: readonly string[]): Source {
 }
 
 /** No message here repeats an argument, since any of them may be a misplaced URL with its key. */
-export function openSource(given: readonly string[], flags: TraceFlags, choice: Rules['choice']): Source {
+export function openSource(given: readonly string[], flags: TraceFlags, choice: RuleChoice): Source {
   if (given.some((word) => /^\w{2,}:\/\//.test(word))) throw new UsageError("give a node's URL after --rpc")
   const hasHash = given.some((word) => LIKE_HASH.test(word) && !existsSync(word))
   if (givenRpcUrl(flags) === undefined && flags.blocks === undefined && !hasHash) return fileSource(given)

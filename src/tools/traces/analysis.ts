@@ -14,7 +14,7 @@ import { TraceError } from './errors.js'
 import { FittingRules } from './fitting-rules.js'
 import { isFinding, judge, type Rules } from './judge.js'
 import { judgeMisdirected } from './misdirected.js'
-import { type Entry, isTransaction, type RecordedTransaction } from './record.js'
+import { type Entry, isTransaction, type RecordedTransaction, type RuleChoice } from './record.js'
 import type { Note, TracedCall, TraceReport } from './report.js'
 import { unmatchedSignings, withSigningHint } from './signings.js'
 
@@ -65,7 +65,7 @@ class Analysis {
     this.alternativesTo(this.rulesOf({ chain: options.chain }))
   }
 
-  private rulesOf({ chain, fork }: Rules['choice']): Rules {
+  private rulesOf({ chain, fork }: RuleChoice): Rules {
     const choice = { chain, fork }
     return { choice, engine: this.engineOf(choice) }
   }

@@ -1,19 +1,19 @@
 import { hexAddress } from '../../engine/address.js'
 import type { Precompile } from '../../engine/catalogue.js'
-import { type Choice, rulesName } from '../../engine/chains/choose.js'
+import { rulesName } from '../../engine/chains/choose.js'
 import type { Engine } from '../../engine/engine.js'
 import { DEFAULT_GAS_LIMIT } from '../../engine/gas.js'
 import { equalBytes } from '../../support/bytes.js'
 import { toHex } from '../../support/hex.js'
 import { grouped } from '../../support/words.js'
 import { type ExplainOptions, type Explanation, explain } from '../explain/explain.js'
-import type { Metering, RecordedCall, RecordedTransaction } from './record.js'
+import type { Metering, RecordedCall, RecordedTransaction, RuleChoice } from './record.js'
 import type { Difference, TracedCall } from './report.js'
 import { explainRecovery } from './signers.js'
 import { blameOnlyVisibleBytes, limitDoubtOf, presumedStatus, unknown } from './unknowns.js'
 
 export interface Rules {
-  readonly choice: Omit<Choice, 'block'>
+  readonly choice: RuleChoice
   readonly engine: Engine
 }
 

@@ -8,6 +8,9 @@ import type { Frame, Note, Origin } from './report.js'
 /** A record that a reader is still filling in. */
 export type Writable<Record> = { -readonly [Key in keyof Record]: Record[Key] }
 
+/** The chain and fork by which calls are judged. */
+export type RuleChoice = Omit<Choice, 'block'>
+
 export interface Metering {
   readonly gasLimit?: bigint
   readonly gasUsed?: bigint
@@ -59,7 +62,7 @@ export interface RecordedTransaction {
   /** Struct logs leave no call out. */
   readonly fromSteps?: boolean
   /** The rules that a node's chain and block select. They replace those of the options. */
-  readonly rules?: Omit<Choice, 'block'>
+  readonly rules?: RuleChoice
 }
 
 export type Entry = RecordedTransaction | Note

@@ -3,20 +3,19 @@ import type { PriceList } from '../../meter/price-list.js'
 import { isBytes } from '../../support/bytes.js'
 import { parseHex, toHex } from '../../support/hex.js'
 import type { TraceOptions } from './analysis.js'
-import type { Rules } from './judge.js'
-import type { Entry } from './record.js'
+import type { Entry, RuleChoice } from './record.js'
 import type { TraceReport } from './report.js'
 
 // What the command hands to the page, as plain data.
 
 export type Alternative = { readonly label: string } & (
-  | { readonly choice: Rules['choice'] }
+  | { readonly choice: RuleChoice }
   | { readonly prices: PriceList }
 )
 
 export interface SavedTrace {
   readonly title: string
-  readonly choice: Rules['choice']
+  readonly choice: RuleChoice
   readonly alternatives: readonly Alternative[]
   readonly signer?: readonly string[]
   /** The page judges these itself, by any rules. If they are too many it gets the finished report. */

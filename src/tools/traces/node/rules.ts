@@ -3,22 +3,20 @@ import { choose, findChain, knownChain, PROBE_ADVICE, rulesName } from '../../..
 import { DEFAULT_FORK, isOpStackFork, standardFork } from '../../../engine/forks.js'
 import { goesBy } from '../../../support/words.js'
 import { TraceError } from '../errors.js'
-import type { Rules } from '../judge.js'
 import { isMembers } from '../read/members.js'
+import type { RuleChoice } from '../record.js'
 import type { Note } from '../report.js'
 import type { Client } from './client.js'
 
-type Choice = Rules['choice']
-
 export interface NodeRules {
-  readonly at: (block: Block) => Choice
+  readonly at: (block: Block) => RuleChoice
   readonly notes: readonly Note[]
 }
 
 /** The default chain IDs of anvil and Hardhat, and of Ganache and geth --dev. */
 const DEVELOPMENT_IDS = [31337n, 1337n]
 
-function fixed(choice: Choice, message?: string): NodeRules {
+function fixed(choice: RuleChoice, message?: string): NodeRules {
   return { at: () => choice, notes: message ? [{ code: 'assumed-rules', message }] : [] }
 }
 
@@ -35,7 +33,7 @@ async function assumeRules(
   const reply = method && (await client.requestIfOffered(method))
   const info = isMembers(reply) ? reply : {}
   const reported = standardFork(String(info.hardFork))
-  const [choice, reason]: [Choice, string] =
+  const [choice, reason]: [RuleChoice, string] =
     reported && isOpStackFork(reported) && version.startsWith('anvil/v1.7.')
       ? [{ fork: 'isthmus' }, 'which anvil 1.7 runs with --optimism whatever fork it reports']
       : reported
@@ -55,7 +53,7 @@ export async function nodeRules(
   client: Client,
   id: bigint | undefined,
   version: string,
-  given: Choice,
+  given: RuleChoice,
 ): Promise<NodeRules> {
   const own = given.chain === undefined ? undefined : findChain(given.chain)
   if (own && (own.id === undefined || BigInt(own.id) !== id)) {
@@ -76,7 +74,7 @@ export async function nodeRules(
   const isDevelopment = given.chain === undefined && DEVELOPMENT_NODE.test(version)
   const local = chain === undefined || isDevelopment ? await assumeRules(client, version, id) : undefined
   if (local && (chain === undefined || local.forkedAt === undefined)) return local
-  function at(block: Block): Choice {
+  function at(block: Block): RuleChoice {
     if (local && Number(block.number) > (local.forkedAt as number)) return local.at(block)
     try {
       return { chain, fork: choose({ chain, block }).fork }

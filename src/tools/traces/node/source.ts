@@ -3,9 +3,8 @@ import { inOrder } from '../../../support/in-order.js'
 import type { ClientOptions } from '../../rpc/client.js'
 import type { EthersProvider, Provider } from '../../rpc/provider.js'
 import { TraceError } from '../errors.js'
-import type { Rules } from '../judge.js'
 import { isMembers, type Members, malformed, quantity } from '../read/members.js'
-import { type Entry, mapTransactions } from '../record.js'
+import { type Entry, mapTransactions, type RuleChoice } from '../record.js'
 import { Client } from './client.js'
 import { type NodeRules, nodeRules } from './rules.js'
 import { Tracer } from './tracer.js'
@@ -24,7 +23,7 @@ export interface NodeOptions extends ClientOptions {
   readonly concurrency?: number
 }
 
-type Options = NodeOptions & Rules['choice']
+type Options = NodeOptions & RuleChoice
 
 export interface FinishedBlock {
   readonly number: number
@@ -41,7 +40,7 @@ function placed(
   entries: readonly Entry[],
   block: number,
   { timestamp }: Members,
-  rules: Rules['choice'],
+  rules: RuleChoice,
 ): Entry[] {
   const place = { block, timestamp: timestamp === undefined ? undefined : Number(timestamp) }
   return mapTransactions(entries, (one) => ({ ...one, rules, origin: { ...place, ...one.origin } }))
