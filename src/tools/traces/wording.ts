@@ -58,30 +58,23 @@ function emptyAccountText({ precompile, address, chain, fork, gas }: TracedCall)
   return `There is no ${precompile} ${where}. Its address is an empty account, ${effect}`
 }
 
+const plain = (lead: string, text: string): Statement => ({ tone: 'plain', lead, text })
+const warning = (lead: string, text: string): Statement => ({ tone: 'warn', lead, text })
+
 function verdictOnCall(call: TracedCall): Statement[] {
-  if (call.problem === 'no-precompile') return [{ tone: 'plain', lead: '', text: emptyAccountText(call) }]
+  if (call.problem === 'no-precompile') return [plain('', emptyAccountText(call))]
   if (!call.fields) return []
   const isUnknown = (what: string): boolean => call.unknowns.some(({ about }) => about === what)
   if (isUnknown('input') && call.outcome !== 'succeeded')
-    return call.fault
-      ? [{ tone: 'warn', lead: 'If these bytes are the whole input:', text: call.fault.message }]
-      : []
-  if (isUnknown('input') && !isUnknown('gas-limit'))
-    return [
-      {
-        tone: 'warn',
-        lead: 'The visible bytes are valid:',
-        text: `either the input was longer than the ${call.input.length} bytes that the trace shows, or the chain has other rules. Check the call's input size, and remember that abi.encodePacked pads each element of an array to 32 bytes`,
-      },
-    ]
-  if (isUnknown('gas-limit') && call.outcome !== 'failed')
-    return [
-      {
-        tone: 'warn',
-        lead: 'The input is valid:',
-        text: `the call fails only if it has less than ${grouped(call.gas ?? 0n)} gas`,
-      },
-    ]
+    return call.fault ? [warning('If these bytes are the whole input:', call.fault.message)] : []
+  if (isUnknown('input') && !isUnknown('gas-limit')) {
+    const text = `either the input was longer than the ${call.input.length} bytes that the trace shows, or the chain has other rules. Check the call's input size, and remember that abi.encodePacked pads each element of an array to 32 bytes`
+    return [warning('The visible bytes are valid:', text)]
+  }
+  if (isUnknown('gas-limit') && call.outcome !== 'failed') {
+    const text = `the call fails only if it has less than ${grouped(call.gas ?? 0n)} gas`
+    return [warning('The input is valid:', text)]
+  }
   return verdictOn(call as Explanation)
 }
 
@@ -91,10 +84,8 @@ export function callStatements(call: TracedCall): Statement[] {
   return [
     ...verdictOnCall(call),
     ...(isAdvised ? adviceOn({ hints: [], remarks: [], fields: [], ...call } as Explanation) : []),
-    ...call.differences.map(({ message }): Statement => ({ tone: 'warn', lead: 'Differs:', text: message })),
-    ...call.unknowns.map(
-      ({ message }): Statement => ({ tone: 'plain', lead: 'Not in the trace:', text: message }),
-    ),
+    ...call.differences.map(({ message }) => warning('Differs:', message)),
+    ...call.unknowns.map(({ message }) => plain('Not in the trace:', message)),
   ]
 }
 
