@@ -90,9 +90,9 @@ export async function checkResumable(
   const size = await fileSize(rows)
   if (size < bytes || (isFinished && size > bytes) || (await tailHash(rows, bytes)) !== tail)
     refuse('it has changed since it was written')
-  const block =
-    lastBlock && (await client.request('eth_getBlockByNumber', `0x${lastBlock.number.toString(16)}`, false))
-  if (lastBlock && (!block || Object(block).hash !== lastBlock.hash))
+  if (!lastBlock) return
+  const block = await client.request('eth_getBlockByNumber', `0x${lastBlock.number.toString(16)}`, false)
+  if (!block || Object(block).hash !== lastBlock.hash)
     refuse(
       `this node does not have the same block ${lastBlock.number}: it is another node, or its chain was reorganised`,
     )

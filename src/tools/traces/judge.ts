@@ -68,12 +68,10 @@ function resultDifference(
 
 /** Whether bytes that the trace does not show could have caused the call's result. */
 function mayDependOnGap({ precompile, ok, output }: RecordedCall, ours: Explanation | undefined): boolean {
-  const code = ours?.fault?.code
-  if (precompile === 'ecrecover')
-    return output?.length === 0 && ok === true && (ours?.fault?.part ?? 'v') === 'v'
-  return precompile === 'p256Verify'
-    ? output?.length === 0 && ok === true
-    : ok === false && code !== 'out-of-gas'
+  const cameBackEmpty = ok === true && output?.length === 0
+  if (precompile === 'ecrecover') return cameBackEmpty && (ours?.fault?.part ?? 'v') === 'v'
+  if (precompile === 'p256Verify') return cameBackEmpty
+  return ok === false && ours?.fault?.code !== 'out-of-gas'
 }
 
 function differencesOf(

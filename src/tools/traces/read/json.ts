@@ -94,14 +94,10 @@ export class JsonReader {
   /** The summary's gas leaves out the intrinsic gas, so it is not the transaction's. */
   private endLines({ error, pass }: Members, hasSummary: boolean): Entry[] {
     const { lines } = this
+    if (!lines) return []
     this.lines = undefined
-    return (
-      lines?.end(
-        { failed: Boolean(error) || pass === false },
-        { transaction: `#${++this.summaries}` },
-        hasSummary,
-      ) ?? []
-    )
+    const failed = Boolean(error) || pass === false
+    return lines.end({ failed }, { transaction: `#${++this.summaries}` }, hasSummary)
   }
 
   /** Feeds steps to the reader that belongs to their list. */
