@@ -23,7 +23,7 @@ import type { Answer, ChainPrice, Suggestions } from './worker.js'
 
 const CALLS_AT_ONCE = 20
 
-function callBody(call: TracedCall): HTMLElement {
+function callBody(call: TracedCall, repeats: readonly TracedCall[]): HTMLElement {
   const { path, problem, fields, input } = call
   return element(
     'div.body',
@@ -34,6 +34,7 @@ function callBody(call: TracedCall): HTMLElement {
     ),
     ...explanationView(callStatements(call), problem === 'no-precompile' ? [] : fields),
     element('div', element('h3', 'Recorded input'), copyable('Recorded input', input)),
+    ...callSection('h3', `The same in ${counted(repeats.length, 'more call')}`, repeats),
   )
 }
 
@@ -60,18 +61,6 @@ function groupsOf(calls: readonly TracedCall[]): TracedCall[][] {
 
 /** Shows the first call of a group, with the others below it. The body is made when it is first opened. */
 function callView([call, ...repeats]: readonly TracedCall[], isOpen: boolean): HTMLElement {
-  const body = (): HTMLElement => {
-    const view = callBody(call)
-    if (repeats.length)
-      view.append(
-        element('h3', `The same in ${counted(repeats.length, 'more call')}`),
-        callList(
-          repeats.map((one) => [one]),
-          0,
-        ),
-      )
-    return view
-  }
   const tone = call.problem === 'failed' ? 'bad' : isFinding(call) ? 'warn' : 'good'
   const gist = gistOf(call)
   const summary = element(
@@ -84,9 +73,9 @@ function callView([call, ...repeats]: readonly TracedCall[], isOpen: boolean): H
     element('span.aside', originText(call)),
     gist && element('span.gist', gist),
   )
-  const view = element('details.card', summary, isOpen && body())
+  const view = element('details.card', summary, isOpen && callBody(call, repeats))
   if (isOpen) view.setAttribute('open', '')
-  else view.addEventListener('toggle', () => view.append(body()), { once: true })
+  else view.addEventListener('toggle', () => view.append(callBody(call, repeats)), { once: true })
   return view
 }
 
@@ -94,6 +83,12 @@ function callList(groups: readonly (readonly TracedCall[])[], opened: number): H
   const list = element('div.advice')
   const more = inBatches(groups, CALLS_AT_ONCE, list, (group, i) => callView(group, i < opened))
   return element('div.advice', list, more)
+}
+
+/** A heading with a card for each call, or nothing if there is no call. */
+function callSection(tag: string, heading: string, calls: readonly TracedCall[], opened = 0): HTMLElement[] {
+  const groups = calls.map((call) => [call])
+  return calls.length ? [element(tag, heading), callList(groups, opened)] : []
 }
 
 function costTable([head, ...rows]: readonly string[][]): HTMLElement {
@@ -212,19 +207,17 @@ export function answerView(
   }
   const { report, others } = answer
   const findings = groupsOf(report.calls)
-  const last = others.filter(({ isLastBeforeRevert }) => isLastBeforeRevert).map((call) => [call])
-  const well = others.filter(({ isLastBeforeRevert }) => !isLastBeforeRevert).map((call) => [call])
+  const last = others.filter(({ isLastBeforeRevert }) => isLastBeforeRevert)
+  const well = others.filter(({ isLastBeforeRevert }) => !isLastBeforeRevert)
   const parts = [
     ...report.notes.filter(isWarning).map((note) => message('warn', 'Warning:', note.message)),
     findings.length > 0 && callList(findings, findings.length > 3 ? 1 : 3),
-    last.length > 0 && element('h2', 'The last calls before a revert'),
-    last.length > 0 && callList(last, findings.length ? 0 : 3),
+    ...callSection('h2', 'The last calls before a revert', last, findings.length ? 0 : 3),
     ...report.notes
       .filter((note) => !isWarning(note))
       .map((note) => message('plain', '', `Note: ${note.message}`)),
     report.bill.total.calls > 0 && billView(report.bill),
-    well.length > 0 && element('h2', 'Calls that went well'),
-    well.length > 0 && callList(well, 0),
+    ...callSection('h2', 'Calls that went well', well),
   ]
   return { status: summaryText(report), parts }
 }
