@@ -1,4 +1,5 @@
 import { BN254 } from '../core/curves/bn254.js'
+import { hexAddress } from '../engine/address.js'
 
 export interface Example {
   readonly name: string
@@ -7,8 +8,7 @@ export interface Example {
   readonly precompile?: string
 }
 
-const word = (value: bigint | number): string => value.toString(16).padStart(64, '0')
-const address = (value: bigint | number): string => `0x${word(value).slice(24)}`
+const word = (value: bigint): string => value.toString(16).padStart(64, '0')
 
 /** The generator of G2 as EIP-197 sends it: the imaginary part first. */
 const G2 = BN254.twistGenerator.flatMap(([real, imaginary]) => [imaginary, real])
@@ -35,8 +35,8 @@ Traces:
 
 const STARVED_CALL = {
   type: 'CALL',
-  from: address(0xa11ce),
-  to: address(0xc0ffee),
+  from: hexAddress(0xa11ce),
+  to: hexAddress(0xc0ffee),
   gas: '0xf4240',
   gasUsed: '0x1e240',
   input: '0x8e760afe',
@@ -44,8 +44,8 @@ const STARVED_CALL = {
   calls: [
     {
       type: 'STATICCALL',
-      from: address(0xc0ffee),
-      to: address(8),
+      from: hexAddress(0xc0ffee),
+      to: hexAddress(8),
       gas: '0x186a0',
       gasUsed: '0x186a0',
       input: `0x${[...PAIR, ...NEGATED_PAIR].map(word).join('')}`,

@@ -79,7 +79,7 @@ export function startPage(script: string): void {
         source,
         choice,
         gasLimit,
-        signers: byId<HTMLInputElement>('signer').value.match(/[^\s,]+/g) ?? [],
+        signer: byId<HTMLInputElement>('signer').value.match(/[^\s,]+/g) ?? undefined,
         precompile: choices.precompile.value,
         alternatives: [...more, ...choices.alternatives()],
       },

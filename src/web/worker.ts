@@ -19,8 +19,8 @@ import { parseGas } from '../tools/vectors/case-fields.js'
 export interface Job {
   readonly source: string | Blob | readonly Entry[]
   readonly choice: RuleChoice
-  /** The addresses that ECRECOVER should return. */
-  readonly signers: readonly string[]
+  /** The addresses that ECRECOVER should return, if the user gave any. */
+  readonly signer: readonly string[] | undefined
   /** These two apply only to an input. */
   readonly precompile: string
   readonly gasLimit: string
@@ -93,19 +93,19 @@ function explainInput(text: string, job: Job): Answer {
     : isStarved
       ? call.gas
       : undefined
-  const signer = precompile === 'ecrecover' && job.signers.length ? job.signers : undefined
+  const signer = precompile === 'ecrecover' ? job.signer : undefined
   const explanation = explain(precompile, input, { ...job.choice, gasLimit, signer })
   return { explanation, inputBytes: input.length, prices: pricesOf(precompile, input) }
 }
 
 async function answer(job: Job): Promise<Answer> {
-  const { source, choice, alternatives } = job
+  const { source, choice, signer, alternatives } = job
   if (!isTrace(source)) return explainInput(source as string, job)
   const others: TracedCall[] = []
   const report = await analyze(Array.isArray(source) ? source : readSource(source), {
     ...choice,
     compare: comparisonOf(alternatives),
-    signer: job.signers.length ? job.signers : undefined,
+    signer,
     keep: 'findings',
     onCall: (call) => !isFinding(call) && others.length < MAX_OTHERS && others.push(call),
   }).catch((error) => {
