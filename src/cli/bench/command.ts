@@ -1,8 +1,7 @@
-import { Argument, type Command } from 'commander'
+import type { Command } from 'commander'
 import { CATALOGUE } from '../../engine/catalogue.js'
 import { rulesName } from '../../engine/chains/choose.js'
-import { buildEngine, requireActive } from '../../engine/engine.js'
-import { findPrecompile } from '../../engine/lookup.js'
+import { buildEngine } from '../../engine/engine.js'
 import type { Cell } from '../../support/csv.js'
 import { table } from '../../support/table.js'
 import { counted } from '../../support/words.js'
@@ -21,15 +20,16 @@ import {
 import { parseGas } from '../../tools/vectors/case-fields.js'
 import { blameUser, UsageError } from '../shared/exit.js'
 import { openTarget } from '../shared/node-target.js'
-import { csvOption, examples, jsonOption, precompileArgument } from '../shared/options.js'
+import { csvOption, examples, jsonOption, precompilesArgument } from '../shared/options.js'
 import { type FileKind, Outputs } from '../shared/output.js'
 import { addRpcOptions, givenRpcUrl, type RpcFlags } from '../shared/rpc.js'
 import {
   addRuleOptions,
   compareOption,
   type RuleOptions,
-  readChoice,
   readComparisons,
+  readPrecompiles,
+  readRules,
 } from '../shared/rules.js'
 import { paint, print, printable, printCsv, printJson, showProgress } from '../shared/terminal.js'
 
@@ -64,7 +64,7 @@ export function addBenchCommand(program: Command): void {
     "time a node of your own through eth_call, instead of this package's engine",
   )
     .description('measure each precompile on typical and worst-case inputs, against its price')
-    .addArgument(new Argument('[precompile...]', `${precompileArgument().description}; all by default`))
+    .addArgument(precompilesArgument())
     .option('--target <mgas>', 'the Mgas/s that a price should allow', positiveNumber('--target'), 30)
     .option('--block-gas <gas>', 'the gas in a block', '60000000')
     .option('--time <ms>', 'how long to time each input', positiveNumber('--time'), 100)
@@ -88,23 +88,15 @@ export function addBenchCommand(program: Command): void {
 
 async function bench(names: string[], options: Options): Promise<void> {
   const writeChart = await new Outputs([options.chain, ...(options.compare ?? [])]).claim(options.svg, CHART)
-  const given = await readChoice(options)
-  if (givenRpcUrl(options) === undefined && options.timeout !== undefined)
-    throw new UsageError('--timeout needs --rpc')
-  const node = givenRpcUrl(options) === undefined ? undefined : await openTarget(options, given)
+  const { choice: given } = await readRules(options)
+  const hasNode = givenRpcUrl(options) !== undefined
+  if (!hasNode && options.timeout !== undefined) throw new UsageError('--timeout needs --rpc')
+  const node = hasNode ? await openTarget(options, given) : undefined
   const choice = node?.rules ?? given
   const engine = buildEngine(choice)
-  const compare = Object.fromEntries(
-    (
-      await readComparisons(
-        choice,
-        options.compare,
-        options.chain === undefined ? undefined : [options.chain],
-      )
-    ).map((column) => [column.label, column.engine]),
-  )
-  const chosen = names.map((name) => blameUser(() => findPrecompile(name)))
-  for (const precompile of chosen) blameUser(() => requireActive(engine, precompile))
+  const columns = await readComparisons(choice, options.compare, options.chain)
+  const compare = Object.fromEntries(columns.map((column) => [column.label, column.engine]))
+  const chosen = readPrecompiles(names, engine)
   const settings = {
     blockGas: blameUser(() => parseGas(options.blockGas), '--block-gas '),
     targetMgasPerSecond: options.target,

@@ -5,15 +5,11 @@ import { toHex } from '../../support/hex.js'
 import { addCallArguments, type CallOptions, readCall } from '../shared/call-arguments.js'
 import { blameUser, markFailed, UsageError } from '../shared/exit.js'
 import { examples } from '../shared/options.js'
-import { readEngine } from '../shared/rules.js'
+import { readRules } from '../shared/rules.js'
 import { checksummed, readSigner } from '../shared/signer.js'
 import { print, printJson } from '../shared/terminal.js'
 
 const ADDRESS_BYTES = 20
-
-interface Options extends CallOptions {
-  readonly signer?: string
-}
 
 export function addCallCommand(program: Command): void {
   addCallArguments(program.command('call'))
@@ -31,8 +27,8 @@ export function addCallCommand(program: Command): void {
     .action(call)
 }
 
-async function call(which: string, words: string[], options: Options): Promise<void> {
-  const engine = await readEngine(options)
+async function call(which: string, words: string[], options: CallOptions): Promise<void> {
+  const { engine } = await readRules(options)
   const { precompile, input } = await readCall(which, words, engine, options)
   blameUser(() => requireActive(engine, precompile))
   const { name, address } = precompile

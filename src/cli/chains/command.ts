@@ -6,7 +6,7 @@ import { knownChains } from '../../engine/chains/records.js'
 import { table } from '../../support/table.js'
 import { grouped } from '../../support/words.js'
 import { examples, jsonOption } from '../shared/options.js'
-import { readChoice } from '../shared/rules.js'
+import { readRules } from '../shared/rules.js'
 import { print, printable, printJson } from '../shared/terminal.js'
 
 export function addChainsCommand(program: Command): void {
@@ -96,7 +96,8 @@ function detailLines(chain: Chain): string[] {
 
 async function chains(names: string[], { json }: { readonly json?: boolean }): Promise<void> {
   const chosen: Chain[] = []
-  for (const chain of names) chosen.push(findChain((await readChoice({ chain })).chain as string | Chain))
+  for (const chain of names)
+    chosen.push(findChain((await readRules({ chain })).choice.chain as string | Chain))
   // Each entry is a record that --chain and createEngine take back.
   if (json) printJson({ chains: names.length ? chosen : knownChains() })
   else if (names.length) print(chosen.map((chain) => detailLines(chain).join('\n')).join('\n\n'))

@@ -1,18 +1,13 @@
 import type { Command } from 'commander'
-import { buildEngine } from '../../engine/engine.js'
 import { equalBytes } from '../../support/bytes.js'
 import { explain, signerWord } from '../../tools/explain/explain.js'
 import { addCallArguments, type CallOptions, readCall } from '../shared/call-arguments.js'
 import { blameUser, markFailed } from '../shared/exit.js'
 import { explanationLines } from '../shared/explanation-text.js'
 import { examples } from '../shared/options.js'
-import { readChoice } from '../shared/rules.js'
+import { readRules } from '../shared/rules.js'
 import { readSigner } from '../shared/signer.js'
 import { print, printJson } from '../shared/terminal.js'
-
-interface Options extends CallOptions {
-  readonly signer?: string
-}
 
 export function addExplainCommand(program: Command): void {
   addCallArguments(program.command('explain'))
@@ -29,9 +24,9 @@ export function addExplainCommand(program: Command): void {
     .action(explainCall)
 }
 
-async function explainCall(which: string, words: string[], options: Options): Promise<void> {
-  const choice = await readChoice(options)
-  const { precompile, input } = await readCall(which, words, buildEngine(choice), options)
+async function explainCall(which: string, words: string[], options: CallOptions): Promise<void> {
+  const { choice, engine } = await readRules(options)
+  const { precompile, input } = await readCall(which, words, engine, options)
   const { gasLimit } = options
   const signer = await readSigner(options.signer)
   const expected = signer === undefined ? undefined : blameUser(() => signerWord(precompile, signer), '--')

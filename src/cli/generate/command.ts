@@ -1,6 +1,6 @@
-import { Argument, type Command } from 'commander'
+import type { Command } from 'commander'
 import { UsageError } from '../shared/exit.js'
-import { examples, precompileArgument } from '../shared/options.js'
+import { examples, precompilesArgument } from '../shared/options.js'
 import { addRuleOptions } from '../shared/rules.js'
 import type { GenerateFlags } from './run.js'
 
@@ -15,7 +15,7 @@ export function addGenerateCommand(program: Command): void {
     .description(
       "write vector files of valid, boundary and invalid inputs, with the results of this package's engine",
     )
-    .addArgument(new Argument('[precompile...]', `${precompileArgument().description}; all by default`))
+    .addArgument(precompilesArgument())
     .requiredOption('--out <folder>', 'where to write NAME.json and fail-NAME.json for each precompile')
     .option('--count <cases>', 'how many cases to make, for all precompiles together', parseCount, 1000)
     .option('--seed <text>', 'chooses the cases', '1')

@@ -3,16 +3,14 @@ import { join } from 'node:path'
 import { PassThrough } from 'node:stream'
 import { CATALOGUE } from '../../engine/catalogue.js'
 import { rulesName } from '../../engine/chains/choose.js'
-import { buildEngine, requireActive } from '../../engine/engine.js'
-import { findPrecompile } from '../../engine/lookup.js'
 import { counted, grouped } from '../../support/words.js'
 import { shareCases } from '../../tools/fuzz/cases.js'
 import { generatedVectors } from '../../tools/fuzz/vectors.js'
 import type { VectorCase } from '../../tools/vectors/read.js'
 import { caseJson } from '../../tools/vectors/write.js'
-import { blameUser, UsageError } from '../shared/exit.js'
+import { UsageError } from '../shared/exit.js'
 import { type FileKind, Outputs, type Write } from '../shared/output.js'
-import { type RuleOptions, readChoice } from '../shared/rules.js'
+import { type RuleOptions, readPrecompiles, readRules } from '../shared/rules.js'
 import { print, printable, progressBar, showProgress } from '../shared/terminal.js'
 
 export interface GenerateFlags extends RuleOptions {
@@ -57,10 +55,8 @@ export async function generate(given: readonly string[], flags: GenerateFlags): 
   if (out === '') throw new UsageError('the folder of --out is empty')
   if (count === 0 && !worstCase)
     throw new UsageError('--count must be 1 or more, unless --worst-case is given')
-  const choice = await readChoice(flags)
-  const engine = buildEngine(choice)
-  const chosen = given.map((name) => blameUser(() => findPrecompile(name)))
-  for (const precompile of chosen) blameUser(() => requireActive(engine, precompile))
+  const { choice, engine } = await readRules(flags)
+  const chosen = readPrecompiles(given, engine)
   const names = CATALOGUE.filter((one) =>
     chosen.length ? chosen.includes(one) : engine.has(one.address),
   ).map(({ name }) => name)

@@ -16,6 +16,7 @@ export interface CallOptions extends RuleOptions {
   readonly gasLimit: bigint
   readonly binary?: boolean
   readonly json?: boolean
+  readonly signer?: string
 }
 
 export function addCallArguments(command: Command): Command {

@@ -31,6 +31,10 @@ export function precompileArgument(): Argument {
   )
 }
 
+export function precompilesArgument(): Argument {
+  return new Argument('[precompile...]', `${precompileArgument().description}; all by default`)
+}
+
 /** Returns the list of precompiles that ends a command's help. */
 export function precompileList(): string {
   const rows = CATALOGUE.map(({ address, name, standardName, aliases = [] }) => [

@@ -1,11 +1,12 @@
 import { basename } from 'node:path'
 import { type Command, Option } from 'commander'
+import type { Precompile } from '../../engine/catalogue.js'
 import type { Chain, Departures } from '../../engine/chains/chain.js'
 import { type Choice, findChain, knownChain } from '../../engine/chains/choose.js'
 import { knownChains } from '../../engine/chains/records.js'
-import { buildEngine, type Engine } from '../../engine/engine.js'
+import { buildEngine, type Engine, requireActive } from '../../engine/engine.js'
 import { DEFAULT_FORK, standardFork } from '../../engine/forks.js'
-import { precompileNamed } from '../../engine/lookup.js'
+import { findPrecompile, precompileNamed } from '../../engine/lookup.js'
 import { departuresOf, type PriceList, withPrices } from '../../meter/price-list.js'
 import { goesBy } from '../../support/words.js'
 import { blameUser, UsageError } from './exit.js'
@@ -74,8 +75,9 @@ async function readRecord(path: string): Promise<Chain> {
   return blameUser(() => findChain(record), `${path}: `)
 }
 
-/** The options as the library takes them, once they are known to name some rules. */
-export async function readChoice({ chain: given, fork }: RuleOptions): Promise<Choice> {
+/** Returns the options as the library takes them, and the engine with those rules. */
+export async function readRules(options: RuleOptions): Promise<Pick<Column, 'choice' | 'engine'>> {
+  const { chain: given, fork } = options
   // The colon of a Windows drive is followed by a path.
   const [, name = given, ownFork] = /^(.+):([^:/\\.]+)$/.exec(given ?? '') ?? []
   if (ownFork !== undefined && fork !== undefined)
@@ -84,12 +86,14 @@ export async function readChoice({ chain: given, fork }: RuleOptions): Promise<C
     chain: name !== undefined && /\.json$/i.test(name) ? await readRecord(name) : name,
     fork: ownFork ?? fork,
   }
-  blameUser(() => buildEngine(choice))
-  return choice
+  return { choice, engine: blameUser(() => buildEngine(choice)) }
 }
 
-export async function readEngine(options: RuleOptions): Promise<Engine> {
-  return buildEngine(await readChoice(options))
+/** Finds the precompiles that the user named, and refuses any that the engine lacks. */
+export function readPrecompiles(names: readonly string[], engine: Engine): Precompile[] {
+  const precompiles = blameUser(() => names.map(findPrecompile))
+  for (const precompile of precompiles) blameUser(() => requireActive(engine, precompile))
+  return precompiles
 }
 
 /** Returns each chain in each fork. */
@@ -100,8 +104,7 @@ async function readCombinations({ chain: chains, fork: forks }: ComparingOptions
   const columns: Column[] = []
   for (const chain of everyChain ?? [undefined]) {
     for (const fork of forks ?? [undefined]) {
-      const choice = await readChoice({ chain, fork })
-      const engine = buildEngine(choice)
+      const { choice, engine } = await readRules({ chain, fork })
       const parts = [engine.chain, chain === undefined || choice.fork !== undefined ? engine.fork : undefined]
       const label = parts.filter(Boolean).join(':')
       const twin = columns.find((column) => column.label === label)
@@ -113,28 +116,24 @@ async function readCombinations({ chain: chains, fork: forks }: ComparingOptions
   return columns
 }
 
-async function readComparedFile(path: string, first: Pick<Column, 'choice'>): Promise<Column[]> {
+async function readComparedFile(path: string, first: Choice): Promise<Column[]> {
   const content = (await readRulesFile(path)) as PriceList
   if (content?.forks) return readCombinations({ chain: [path] })
   const label = basename(path)
   return blameUser(() => {
     const prices = departuresOf(content, 'the price list')
-    const choice = withPrices(first.choice, prices, label)
+    const choice = withPrices(first, prices, label)
     return [{ label, choice, engine: buildEngine(choice), prices }]
   }, `${path}: `)
 }
 
-async function readCompared(
-  word: string,
-  first: Pick<Column, 'choice'>,
-  chain: ComparingOptions['chain'],
-): Promise<Column[]> {
+async function readCompared(word: string, first: Choice, chain: string | undefined): Promise<Column[]> {
   if (/\.json$/i.test(word)) return readComparedFile(word, first)
   if (knownChain(word) || word.includes(':') || /^all$/i.test(word))
     return readCombinations({ chain: [word] })
-  const own = first.choice.chain
-  if (own !== undefined && chain && findChain(own).forks.some((fork) => goesBy(fork, word)))
-    return readCombinations({ chain: [chain[0].replace(/:[^:/\\.]+$/, '')], fork: [word] })
+  const own = first.chain
+  if (own !== undefined && chain !== undefined && findChain(own).forks.some((fork) => goesBy(fork, word)))
+    return readCombinations({ chain: [chain.replace(/:[^:/\\.]+$/, '')], fork: [word] })
   if (standardFork(word)) return readCombinations({ fork: [word] })
   throw new UsageError(
     `--compare: ${JSON.stringify(word)} is no fork, chain, CHAIN:FORK or .json file; the subcommand chains lists the names`,
@@ -147,18 +146,18 @@ async function readCompared(
  */
 export async function readColumns(options: ComparingOptions): Promise<Column[]> {
   const [first, ...others] = await readCombinations(options)
-  return [first, ...(await readComparisons(first.choice, options.compare, options.chain, others))]
+  return [first, ...(await readComparisons(first.choice, options.compare, options.chain?.[0], others))]
 }
 
 /** Returns `others`, followed by the rules that the words of `--compare` name. A price list applies to `choice`. */
 export async function readComparisons(
   choice: Choice,
   words: readonly string[] = [],
-  chain?: ComparingOptions['chain'],
+  chain?: string,
   others: Column[] = [],
 ): Promise<Column[]> {
   for (const word of words) {
-    for (const column of await readCompared(word.trim(), { choice }, chain)) {
+    for (const column of await readCompared(word.trim(), choice, chain)) {
       const twin = others.find(({ label }) => label === column.label)
       if (!twin) others.push(column)
       else if (/\.json$/i.test(word))

@@ -12,7 +12,7 @@ import { openTarget } from '../shared/node-target.js'
 import { examples, jsonOption } from '../shared/options.js'
 import { Outputs } from '../shared/output.js'
 import { addRpcOptions, givenRpcUrl, type RpcFlags } from '../shared/rpc.js'
-import { addRuleOptions, type RuleOptions, readChoice } from '../shared/rules.js'
+import { addRuleOptions, type RuleOptions, readRules } from '../shared/rules.js'
 import { print, printable, printJson, progressBar, showProgress } from '../shared/terminal.js'
 import { DEFAULT_TIMEOUT_SECONDS, runOnProgram } from './exec.js'
 import { loadVectors } from './files.js'
@@ -110,7 +110,7 @@ async function vectors(given: string[], options: Options): Promise<void> {
     options.exec !== undefined ? onProgram : givenRpcUrl(options) !== undefined ? onNode : onEngine
   const isTarget = runner !== onEngine
   if (!isTarget && options.timeout !== undefined) throw new UsageError('--timeout needs --rpc or --exec')
-  const choice = await readChoice(options)
+  const { choice } = await readRules(options)
   const { cases, notRun } = await loadVectors(paths, { ...choice, precompile: options.precompile, isTarget })
   if (cases.length === 0)
     throw new UsageError([`no cases found in ${paths.join(', ')}`, ...notRunLines(notRun)].join('; '))
