@@ -4,7 +4,7 @@ import { rulesName } from '../../engine/chains/choose.js'
 import { buildEngine } from '../../engine/engine.js'
 import type { Cell } from '../../support/csv.js'
 import { table } from '../../support/table.js'
-import { counted } from '../../support/words.js'
+import { counted, grouped } from '../../support/words.js'
 import { renderChart } from '../../tools/throughput/chart.js'
 import { figure } from '../../tools/throughput/format.js'
 import {
@@ -129,28 +129,28 @@ function warnIfUnsteady({ results }: Report): void {
   )
 }
 
+/** Each heading of the CSV, with the member of a measurement that fills its column. */
+const CSV_COLUMNS: Readonly<Record<string, Exclude<keyof Measurement, 'repriced'>>> = {
+  precompile: 'precompile',
+  input: 'input',
+  kind: 'kind',
+  input_bytes: 'inputBytes',
+  gas: 'gas',
+  microseconds: 'microseconds',
+  spread: 'spread',
+  mgas_per_second: 'mgasPerSecond',
+  block_seconds: 'blockSeconds',
+  gas_for_target: 'gasForTarget',
+}
+
 function csvRows({ results }: Report): Cell[][] {
   const labels = Object.keys(results[0].repriced ?? {})
-  const heading = [
-    'precompile',
-    'input',
-    'kind',
-    'input_bytes',
-    'gas',
-    'microseconds',
-    'spread',
-    'mgas_per_second',
-    'block_seconds',
-    'gas_for_target',
-  ]
-  return [
-    [...heading, ...labels.flatMap((label) => [`price_${label}`, `mgas_per_second_${label}`])],
-    ...results.map((result) => [
-      ...[result.precompile, result.input, result.kind, result.inputBytes, result.gas, result.microseconds],
-      ...[result.spread, result.mgasPerSecond, result.blockSeconds, result.gasForTarget],
-      ...labels.flatMap((label) => [result.repriced?.[label]?.gas, result.repriced?.[label]?.mgasPerSecond]),
-    ]),
-  ]
+  const compared = labels.flatMap((label) => [`price_${label}`, `mgas_per_second_${label}`])
+  const rows = results.map((result) => [
+    ...Object.values(CSV_COLUMNS).map((key) => result[key]),
+    ...Object.values(result.repriced ?? {}).flatMap((cell) => [cell?.gas, cell?.mgasPerSecond]),
+  ])
+  return [[...Object.keys(CSV_COLUMNS), ...compared], ...rows]
 }
 
 function formatReport(report: Report, listAll: boolean): string[] {
@@ -176,11 +176,11 @@ function formatReport(report: Report, listAll: boolean): string[] {
   const cells = listed.map((result) => [
     result.precompile,
     result.input,
-    result.gas.toLocaleString('en-US'),
+    grouped(result.gas),
     ...[result.microseconds, result.mgasPerSecond, result.blockSeconds].map(figure),
-    result.gasForTarget.toLocaleString('en-US'),
+    grouped(result.gasForTarget),
     ...Object.values(result.repriced ?? {}).map((cell) =>
-      cell ? `${figure(cell.mgasPerSecond)} at ${cell.gas.toLocaleString('en-US')}` : 'n/a',
+      cell ? `${figure(cell.mgasPerSecond)} at ${grouped(cell.gas)}` : 'n/a',
     ),
     [slowest.includes(result) && 'slowest', isUnsteady(result) && 'unsteady'].filter(Boolean).join(', '),
   ])
@@ -206,7 +206,7 @@ function formatReport(report: Report, listAll: boolean): string[] {
       : `${every} makes ${target} Mgas/s${place}.`
   }
   return [
-    `${printable(rulesName(report))}, blocks of ${report.blockGas.toLocaleString('en-US')} gas; ${printable(describePlace(report))}`,
+    `${printable(rulesName(report))}, blocks of ${grouped(report.blockGas)} gas; ${printable(describePlace(report))}`,
     '',
     headingLine,
     ...lines.map((line, i) => (listed[i].mgasPerSecond < target ? paint('yellow', line) : line)),

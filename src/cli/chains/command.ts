@@ -43,12 +43,8 @@ function overviewLines(list: readonly Chain[]): string[] {
 /** "block 4,370,000" or "1710338135 (2024-03-13)". */
 export function startOf({ block, timestamp, planned }: ChainFork): string {
   const date = new Date(1000 * Number(timestamp)).toJSON()?.slice(0, 10)
-  const start =
-    block === undefined
-      ? timestamp === undefined
-        ? ''
-        : `${timestamp} (${date})`
-      : `block ${grouped(block)}`
+  const time = timestamp === undefined ? '' : `${timestamp} (${date})`
+  const start = block === undefined ? time : `block ${grouped(block)}`
   return [start, planned ? 'planned' : ''].filter(Boolean).join(', ')
 }
 
@@ -61,25 +57,15 @@ export function rulesOf({ base, precompiles = {} }: ChainFork): string {
 }
 
 function detailLines(chain: Chain): string[] {
-  const {
-    name,
-    id,
-    aliases = [],
-    forks,
-    hostAddresses = [],
-    sources = [],
-    knownUntil,
-    warnings = {},
-    notes = [],
-  } = chain
+  const { name, id, forks, warnings = {}, notes = [] } = chain
   const facts = [
-    ['also', aliases.join(', ')],
+    ['also', chain.aliases?.join(', ')],
     ['default fork', newestFork(chain).name],
-    ['left to the host', hostAddresses.map((address) => hostAddressText(address)).join(', ')],
+    ['left to the host', chain.hostAddresses?.map(hostAddressText).join(', ')],
     ...Object.entries(warnings).map(([precompile, warning]) => [`warning for ${precompile}`, warning]),
     ...notes.map((note) => ['note', note]),
-    ['sources', sources.join('; ')],
-    ['known until', knownUntil],
+    ['sources', chain.sources?.join('; ')],
+    ['known until', chain.knownUntil],
   ]
   const rows = forks.map((fork) => [
     [fork.name, ...(fork.aliases ?? [])].join(', '),

@@ -33,10 +33,15 @@ export function priceRow(
   return { precompile, label, quotes: columns.map(({ engine }) => quote(engine, [call])) }
 }
 
+/** Whether some column is that of a chain, as opposed to a standard fork or a price list. */
+function namesChains(columns: readonly Column[]): boolean {
+  return columns.some(({ engine, prices }) => engine.chain !== undefined && !prices)
+}
+
 /** Where chains are named, what all of them lack is listed too. */
 export function priceRows(columns: readonly Column[]): PriceRow[] {
-  return CATALOGUE.filter(({ address }) =>
-    columns.some(({ engine, prices }) => (engine.chain && !prices) || engine.has(address)),
+  return CATALOGUE.filter(
+    ({ address }) => namesChains(columns) || columns.some(({ engine }) => engine.has(address)),
   ).flatMap((precompile) => priceSamples(precompile).map((sample) => priceRow(columns, precompile, sample)))
 }
 
@@ -73,15 +78,13 @@ export function tableLines(
   rows: readonly PriceRow[],
   caps: readonly CapRow[],
 ): string[] {
-  const [hasChains, compared, marked] = [
-    columns.some(({ engine, prices }) => engine.chain !== undefined && !prices),
-    columns.length === 2,
-    columns.length > 2,
-  ]
+  const hasChains = namesChains(columns)
+  const compared = columns.length === 2
+  const marked = hasChains && columns.length > 2
   const priceCell = ({ gas, obstacle }: Quote, first: Quote): string => {
     if (obstacle) return obstacle === 'absent' && !hasChains ? '-' : obstacle
-    const reference = (marked && hasChains && !first.obstacle ? first.gas : gas) ?? 0n
-    return `${gas === reference ? '' : (gas ?? 0n) > reference ? '↑ ' : '↓ '}${gas}`
+    if (!marked || first.obstacle || gas === first.gas) return String(gas)
+    return `${(gas ?? 0n) > (first.gas ?? 0n) ? '↑' : '↓'} ${gas}`
   }
   const cells = rows.flatMap(({ precompile, label, quotes }, i) => {
     const name = [shortAddress(precompile.address), precompile.name]
@@ -102,21 +105,10 @@ export function tableLines(
     ...columns.map(({ engine, label, prices }) => printable(prices ? label : engine.fork)),
     compared ? 'change' : '',
   ]
-  const chains = hasChains
-    ? [
-        [
-          '',
-          '',
-          '',
-          ...columns.map(({ engine, prices }) =>
-            printable((prices ? columns[0].engine : engine).chain ?? ''),
-          ),
-          '',
-        ],
-      ]
-    : []
-  const lines = table([...chains, heading, ...cells], `lll${'r'.repeat(columns.length + 1)}`)
-  if (!hasChains) return lines
+  const align = `lll${'r'.repeat(columns.length + 1)}`
+  if (!hasChains) return table([heading, ...cells], align)
+  const chains = columns.map(({ engine, prices }) => (prices ? columns[0].engine : engine).chain ?? '')
+  const lines = table([['', '', '', ...chains.map(printable), ''], heading, ...cells], align)
   const legend = [
     'absent: an ordinary account',
     'failing: every call fails',
