@@ -65,16 +65,13 @@ function takesPrecompile({ registeredArguments, options }: Command): boolean {
   return [...registeredArguments, ...options].some((each) => each.name() === 'precompile')
 }
 
-function printMistake(mistake: string): void {
-  showProgress()
-  process.stderr.write(`error: ${printable(mistake)}\n`)
-}
-
 /** Runs one command line, and leaves its verdict in `process.exitCode`. */
 export async function runCommand(args: readonly string[]): Promise<void> {
-  // A node's URL may have landed anywhere, as in `--fork URL`. Only a download's errors need theirs.
-  const report = (mistake: string): void =>
-    printMistake(args[0] === 'download' ? mistake : withoutUrls(mistake))
+  function report(mistake: string): void {
+    showProgress()
+    // A node's URL may have landed anywhere, as in `--fork URL`. Only a download's errors need theirs.
+    process.stderr.write(`error: ${printable(args[0] === 'download' ? mistake : withoutUrls(mistake))}\n`)
+  }
   try {
     await createProgram(report).parseAsync(args, { from: 'user' })
   } catch (error) {

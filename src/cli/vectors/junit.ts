@@ -51,7 +51,7 @@ function testCase(entry: Entry): string {
 }
 
 /** Returns a report with one suite for each file. */
-export function junitXml(results: readonly CaseResult[], skipped: readonly SkippedCase[] = []): string {
+export function junitXml(results: readonly CaseResult[], skipped: readonly SkippedCase[]): string {
   const entries = [...results, ...skipped]
   const files = new Set(entries.map((entry) => entry.case.file))
   const suites = [...files].flatMap((file) => {

@@ -156,7 +156,7 @@ const OTHER_RULES_ADVICE =
   'What differs under these rules was not tested. "evm-precompiles generate" with the same --chain or --fork makes cases for it.'
 
 /** `details` are further paragraphs about the mismatches. */
-export function reportLines(findings: Findings, details: readonly string[][] = []): string[] {
+export function reportLines(findings: Findings, details: readonly string[][]): string[] {
   const { results, skipped, notRun, target } = findings
   const differences = gasDifferences(results)
   const summedUp = new Set(differences.flatMap((difference) => difference.results))

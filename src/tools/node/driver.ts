@@ -36,7 +36,7 @@ export type NodeOutcome =
   | { readonly status: 'error'; readonly reason: string }
 
 /** An arbitrary address at which no chain has code. */
-const EMPTY_ACCOUNT = BigInt(`0x${'e4'.repeat(20)}`)
+export const EMPTY_ACCOUNT = BigInt(`0x${'e4'.repeat(20)}`)
 const EMPTY_CALL: ProgramCall = programCall({
   address: EMPTY_ACCOUNT,
   input: new Uint8Array(0),

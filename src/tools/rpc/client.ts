@@ -148,8 +148,8 @@ export class RpcClient {
   }
 }
 
-async function withTimeout<T>(attempt: Attempt<T>, timeout: number, signal?: AbortSignal): Promise<T> {
-  signal?.throwIfAborted()
+async function withTimeout<T>(attempt: Attempt<T>, timeout: number, signal: AbortSignal): Promise<T> {
+  signal.throwIfAborted()
   const controller = new AbortController()
   const message = `the node did not answer within the time-out of ${timeout / 1000} s`
   const stop = (): void => controller.abort(new RpcError('timeout', message))
@@ -161,11 +161,11 @@ async function withTimeout<T>(attempt: Attempt<T>, timeout: number, signal?: Abo
   const stopped = new Promise<never>((_, reject) =>
     controller.signal.addEventListener('abort', () => reject(controller.signal.reason)),
   )
-  signal?.addEventListener('abort', stop)
+  signal.addEventListener('abort', stop)
   try {
     return await Promise.race([stopped, attempt(controller.signal, restart)])
   } finally {
     clearTimeout(timer)
-    signal?.removeEventListener('abort', stop)
+    signal.removeEventListener('abort', stop)
   }
 }

@@ -18,7 +18,6 @@ import {
   ecrecoverInput,
   encodeTerms,
   kzgInput,
-  mapInput,
   msmInput,
   p256Signature,
   p256VerifyInput,
@@ -142,7 +141,7 @@ export function pairingShapes<T>(g1: Group<bigint>, g2: Group<T>): Shape[] {
 
 export function mapShapes<T>(group: Group<T>): Shape[] {
   return [
-    typical('random', (random) => mapInput(group, random)),
+    typical('random', (random) => encodeElement(group, group.randomElement(random))),
     worstCase('zero', () => encodeElement(group, group.Point.Fp.ZERO)),
   ]
 }

@@ -4,7 +4,6 @@ import { joinBytes } from '../../support/bytes.js'
 import { encodeInput } from '../../toolkits/codec/encode.js'
 import {
   BLS12_G1,
-  encodeElement,
   encodePoint,
   type Group,
   generatorTimes,
@@ -88,10 +87,6 @@ export function pairingInput<T>(g1: Group<bigint>, g2: Group<T>, random: Random,
   return concatBytes(
     ...left.flatMap(({ point }, i) => [encodePoint(g1, point), encodePoint(g2, right[i].point)]),
   )
-}
-
-export function mapInput<T>(group: Group<T>, random: Random): Uint8Array {
-  return encodeElement(group, group.randomElement(random))
 }
 
 /** Opens the polynomial a·(X - z) + y at z. A verifier cannot tell it from a full blob's, and it needs no setup file. */

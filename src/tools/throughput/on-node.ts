@@ -1,5 +1,5 @@
 import { equalBytes } from '../../support/bytes.js'
-import type { NodeCall, NodeDriver } from '../node/driver.js'
+import { EMPTY_ACCOUNT, type NodeCall, type NodeDriver } from '../node/driver.js'
 import type { Samples } from './timing.js'
 import { countedGas, type Workload } from './workload.js'
 
@@ -7,7 +7,6 @@ const ROUNDS = 3
 /** The first request repeats a call for about this much gas, and shows how many repeats fit the time. */
 const TRIAL_GAS = 1_000_000
 const MIN_MILLISECONDS = 0.001
-const EMPTY_ACCOUNT = `0x${'e4'.repeat(20)}`
 
 /** The most requests that one input takes, unless the node refuses one. */
 export const REQUESTS_PER_INPUT = 3 + 2 * ROUNDS

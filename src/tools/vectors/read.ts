@@ -155,7 +155,7 @@ export function readCases(
 }
 
 function chainNamed(name: string, given: Choice['chain']): string | Chain {
-  if (typeof given === 'object' && 'forks' in given && goesBy(given, name)) return given
+  if (isRecord(given) && goesBy(given, name)) return given
   if (knownChain(name)) return name
   const nearest = /^(0x)?\d+$/.test(name) ? '' : suggestion(name, knownChains(), Number.POSITIVE_INFINITY)
   throw new RangeError(`no known chain has that name or ID; ${PROBE_ADVICE}${nearest}`)

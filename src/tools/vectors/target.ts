@@ -1,4 +1,4 @@
-import { type Choice, rulesName } from '../../engine/chains/choose.js'
+import { type Choice, isRecord, rulesName } from '../../engine/chains/choose.js'
 import type { Engine } from '../../engine/engine.js'
 import { engineCache } from '../../engine/engine-cache.js'
 import type { VectorCase } from './read.js'
@@ -51,7 +51,7 @@ export function casesFor(
 ): { cases: VectorCase[]; skipped: SkippedCase[] } {
   const engineOf = engineCache()
   const target = engineOf(rules)
-  const chain = typeof rules.chain === 'object' && 'forks' in rules.chain ? rules.chain : target.chain
+  const chain = isRecord(rules.chain) ? rules.chain : target.chain
   const fitting: VectorCase[] = []
   const skipped: SkippedCase[] = []
   for (const vector of cases) {
