@@ -3,6 +3,7 @@ import { CATALOGUE, type PrecompileName } from '../../engine/catalogue.js'
 import { type Choice, choose } from '../../engine/chains/choose.js'
 import { engineCache } from '../../engine/engine-cache.js'
 import type { ForkName } from '../../engine/forks.js'
+import { joinBytes } from '../../support/bytes.js'
 import {
   addParts,
   ecrecoverParts,
@@ -14,7 +15,7 @@ import {
   withVersionedHash,
 } from './curve-inputs.js'
 import { Dice, Pool } from './dice.js'
-import { join, mutateParts, mutateWhole, type Part } from './parts.js'
+import { mutateParts, mutateWhole, type Part } from './parts.js'
 import { blake2fParts, byteParts, modexpParts } from './plain-inputs.js'
 import { BLS12_G1, BLS12_G2, BN254_G1, BN254_G2 } from './points.js'
 
@@ -84,7 +85,7 @@ export function shareCases(names: readonly PrecompileName[], count: number): num
 function makeInput(dice: Dice, { valid, finish }: Target, large: boolean): Uint8Array {
   let parts: readonly Part[] = valid(dice, large)
   for (let left = dice.pick([0, 0, 1, 1, 1, 2, 3]); left > 0; left--) parts = mutateParts(dice, parts)
-  const input = join(finish?.(dice, parts) ?? parts)
+  const input = joinBytes((finish?.(dice, parts) ?? parts).map(({ bytes }) => bytes))
   return dice.percent(12) ? mutateWhole(dice, input) : input
 }
 
@@ -116,21 +117,16 @@ export function fuzzCases(
     const dice = new Dice(pool, index)
     const { name, address, forks, input: layout } = dice.pick(lots)
     const fork = dice.pick(forks)
+    const engine = engineOf({ chain, fork })
+    const call = { index, precompile: name, address, fork }
     const cap = choose({ chain, fork }).definitions.get(address)?.maxInputBytes ?? Number.POSITIVE_INFINITY
     if (cap <= MAX_CAP_BYTES && dice.percent(3)) {
       const input = zerosNearCap(dice, cap, layout.item ? itemBytes(layout) : 1)
-      return {
-        index,
-        precompile: name,
-        address,
-        fork,
-        input,
-        gasLimit: engineOf({ chain, fork }).gas(address, input),
-      }
+      return { ...call, input, gasLimit: engine.gas(address, input) }
     }
     const input = makeInput(dice, TARGETS[name], dice.percent(largePercent))
-    const price = engineOf({ chain, fork }).gas(address, input)
+    const price = engine.gas(address, input)
     const limit = price > 0n && dice.percent(4) ? price - 1n : dice.pick([price, MAX_GAS])
-    return { index, precompile: name, address, fork, input, gasLimit: limit < MAX_GAS ? limit : MAX_GAS }
+    return { ...call, input, gasLimit: limit < MAX_GAS ? limit : MAX_GAS }
   }
 }

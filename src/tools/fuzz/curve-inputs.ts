@@ -1,5 +1,6 @@
 import { bytesToNumberBE, concatBytes } from '@noble/curves/utils.js'
 import { sha256 } from '@noble/hashes/sha2.js'
+import { abs } from '../../core/integers.js'
 import { encodeElement, encodePoint, generatorTimes, randomCurvePoint } from '../throughput/groups.js'
 import { kzgInput, pairingInput } from '../throughput/inputs.js'
 import type { Dice } from './dice.js'
@@ -32,19 +33,19 @@ export function ecrecoverParts(dice: Dice): Part[] {
 
 /** A signature whose point R has an x above the group order, so that r is not x itself. */
 function wrappedSignature(dice: Dice): { values: bigint[]; key: Uint8Array } {
-  const { group, order, modulus } = P256
-  const { Fn } = group.Point
-  const point = randomCurvePoint(group, {
+  const { order, modulus } = P256
+  const { Fn } = P256.Point
+  const point = randomCurvePoint(P256, {
     bytes: dice.bytes,
     below: () => order + dice.below(modulus - order),
   })
   const [hash, r, s] = [dice.below(order), point.x - order, dice.below(order)]
-  const key = point.multiplyUnsafe(Fn.div(s, r)).subtract(generatorTimes(group, Fn.div(hash, r)))
-  return { values: [hash, r, s], key: encodePoint(group, key) }
+  const key = point.multiplyUnsafe(Fn.div(s, r)).subtract(generatorTimes(P256, Fn.div(hash, r)))
+  return { values: [hash, r, s], key: encodePoint(P256, key) }
 }
 
 function signature(dice: Dice): { values: bigint[]; key: Uint8Array } {
-  const { Fn } = P256.group.Point
+  const { Fn } = P256.Point
   const [nonce, key] = [knownPoint(dice, P256), knownPoint(dice, P256)]
   const r = Fn.create(bytesToNumberBE(nonce.bytes.subarray(0, 32)))
   // This one holds for any y, so that only the test for the curve stands between it and a changed key.
@@ -62,24 +63,23 @@ export function p256Parts(dice: Dice): Part[] {
 
 export function addParts<T>(dice: Dice, curve: Curve<T>): Part[] {
   const any = (): Uint8Array =>
-    dice.percent(75) ? knownPoint(dice, curve).bytes : encodePoint(curve.group, strayPoint(dice, curve))
+    dice.percent(75) ? knownPoint(dice, curve).bytes : encodePoint(curve, strayPoint(dice, curve))
   const first = any()
   const second = dice.percent(80) ? any() : dice.pick([first, negated(curve, first)])
   return [pointPart(curve, first), pointPart(curve, second)]
 }
 
 /** Any 256 bits, an edge, or a value whose digits in the endomorphism's eigenvalue are at their edges. */
-function scalar<T>(dice: Dice, { group, order }: Curve<T>): bigint {
+function scalar<T>(dice: Dice, { Point, order, eigenvalue = 1n << 128n }: Curve<T>): bigint {
   if (dice.percent(60)) return dice.below(1n << 256n)
   if (dice.percent(60)) return dice.edge(order, 256)
-  const { eigenvalue = 1n << 128n } = group
-  const magnitude = eigenvalue < 0n ? -eigenvalue : eigenvalue
+  const magnitude = abs(eigenvalue)
   // A 64-bit eigenvalue splits a scalar into four parts, and a longer one into two.
   const [parts, bits] = magnitude >> 64n ? [2, 128] : [4, 64]
   let sum = 0n
   for (let i = 0; i < parts; i++)
     sum = sum * eigenvalue + dice.pick([1n, -1n]) * dice.edge(magnitude, bits + 4)
-  return group.Point.Fn.create(sum)
+  return Point.Fn.create(sum)
 }
 
 /** Terms often repeat a point or a scalar, so that sums within a bucket double and cancel. */
@@ -100,7 +100,7 @@ export function msmParts<T>(dice: Dice, curve: Curve<T>, count: number): Part[] 
 export function pairingParts<T>(dice: Dice, g1: Curve<bigint>, g2: Curve<T>, runs: number): Part[] {
   const [g1Bytes, g2Bytes] = [2 * g1.elementBytes, 4 * g1.elementBytes]
   const balanced = (): Uint8Array =>
-    dice.pooled(`${g2.name} product`, 12, (own) => pairingInput(g1.group, g2.group, own, 2 + own.int(2)))
+    dice.pooled(`${g2.name} product`, 12, (own) => pairingInput(g1, g2, own, 2 + own.int(2)))
   const run = (): Uint8Array => {
     const [p, q] = [knownPoint(dice, g1).bytes, knownPoint(dice, g2).bytes]
     return dice.oneOf(
@@ -121,11 +121,8 @@ export function pairingParts<T>(dice: Dice, g1: Curve<bigint>, g2: Curve<T>, run
 }
 
 export function mapParts<T>(dice: Dice, curve: Curve<T>): Part[] {
-  const { group } = curve
-  const bytes = encodeElement(
-    group,
-    group.randomElement({ bytes: dice.bytes, below: (p) => dice.residue(p) }),
-  )
+  const element = curve.randomElement({ bytes: dice.bytes, below: (p) => dice.residue(p) })
+  const bytes = encodeElement(curve, element)
   return [{ kind: 'element', bytes, mutate: (own, old) => mutateElement(own, curve, old) }]
 }
 

@@ -55,10 +55,6 @@ export function mutateParts(dice: Dice, parts: readonly Part[]): readonly Part[]
   return parts.with(at, { ...part, bytes })
 }
 
-export function join(parts: readonly Part[]): Uint8Array {
-  return concatBytes(...parts.map(({ bytes }) => bytes))
-}
-
 /** Damage that pays no heed to the fields. */
 export function mutateWhole(dice: Dice, input: Uint8Array): Uint8Array {
   const amount = dice.pick([1, 1, 2, 31, 32, 33, 64, 128])

@@ -1,11 +1,12 @@
 import { bytesToNumberBE, concatBytes, numberToBytesBE } from '@noble/curves/utils.js'
+import type { Group, Multiple, Point } from '../throughput/groups.js'
 import * as groups from '../throughput/groups.js'
 import type { Dice } from './dice.js'
 import { mutateInteger, type Part } from './parts.js'
 
-export interface Curve<T> {
+/** A group with what the fuzzer needs to damage its points. */
+export interface Curve<T> extends Group<T> {
   readonly name: string
-  readonly group: groups.Group<T>
   readonly modulus: bigint
   readonly order: bigint
   readonly elementBytes: number
@@ -13,21 +14,9 @@ export interface Curve<T> {
   readonly torsion: readonly bigint[]
 }
 
-function curve<T>(
-  name: string,
-  group: groups.Group<T>,
-  base: groups.Group<bigint>,
-  torsion: bigint[],
-): Curve<T> {
+function curve<T>(name: string, group: Group<T>, base: Group<bigint>, torsion: bigint[]): Curve<T> {
   const { Fp, Fn } = base.Point
-  return {
-    name,
-    group,
-    modulus: Fp.ORDER,
-    order: Fn.ORDER,
-    elementBytes: base.format.bytes / 2,
-    torsion,
-  }
+  return { ...group, name, modulus: Fp.ORDER, order: Fn.ORDER, elementBytes: base.format.bytes / 2, torsion }
 }
 
 export const SECP256K1 = curve('secp256k1', groups.SECP256K1, groups.SECP256K1, [])
@@ -37,42 +26,42 @@ export const BN254_G2 = curve('BN254 G2', groups.BN254_G2, groups.BN254_G1, [100
 export const BLS12_G1 = curve('BLS12 G1', groups.BLS12_G1, groups.BLS12_G1, [3n, 11n ** 2n, 10177n ** 2n])
 export const BLS12_G2 = curve('BLS12 G2', groups.BLS12_G2, groups.BLS12_G1, [13n ** 2n, 23n ** 2n, 2713n])
 
-export interface KnownPoint<T> extends groups.Multiple<T> {
+export interface KnownPoint<T> extends Multiple<T> {
   readonly bytes: Uint8Array
 }
 
 /** A point of the subgroup with its logarithm. Small multiples of the generator make sums collide. */
-export function knownPoint<T>(dice: Dice, { name, group }: Curve<T>): KnownPoint<T> {
-  const encoded = (multiple: groups.Multiple<T>): KnownPoint<T> => ({
+export function knownPoint<T>(dice: Dice, curve: Curve<T>): KnownPoint<T> {
+  const encoded = (multiple: Multiple<T>): KnownPoint<T> => ({
     ...multiple,
-    bytes: groups.encodePoint(group, multiple.point),
+    bytes: groups.encodePoint(curve, multiple.point),
   })
   if (dice.percent(90)) {
-    return dice.pick(dice.pooled(name, 4, (own) => groups.randomPoints(group, own, 32).map(encoded)))
+    return dice.pick(dice.pooled(curve.name, 4, (own) => groups.randomPoints(curve, own, 32).map(encoded)))
   }
-  return dice.pooled(`${name} small`, 8, (own) => {
+  return dice.pooled(`${curve.name} small`, 8, (own) => {
     const log = BigInt(1 + own.int(4))
-    return encoded({ point: groups.generatorTimes(group, log), log })
+    return encoded({ point: groups.generatorTimes(curve, log), log })
   })
 }
 
 /** Unlike the library's own, this takes a scalar beyond the group order. */
-export function times<T>(point: groups.Point<T>, scalar: bigint): groups.Point<T> {
+export function times<T>(point: Point<T>, scalar: bigint): Point<T> {
   const [, ...bits] = scalar.toString(2)
   return bits.reduce((sum, bit) => (bit === '1' ? sum.double().add(point) : sum.double()), point)
 }
 
 /** On the curve and, if that has a cofactor, outside the subgroup: with an x at an edge, or with a part of small order. */
-export function strayPoint<T>(dice: Dice, curve: Curve<T>): groups.Point<T> {
-  const { name, group, torsion, order } = curve
+export function strayPoint<T>(dice: Dice, curve: Curve<T>): Point<T> {
+  const { name, torsion, order } = curve
   if (torsion.length === 0 || dice.percent(60)) {
     return dice.pooled(`${name} stray`, 64, (own) => {
       const below = (limit: bigint): bigint => own.edge(limit, limit.toString(2).length) % limit
-      return groups.randomCurvePoint(group, { bytes: own.bytes, below })
+      return groups.randomCurvePoint(curve, { bytes: own.bytes, below })
     })
   }
   const small = dice.pooled(`${name} torsion`, 6, (own) =>
-    times(groups.randomCurvePoint(group, own), (order * group.Point.CURVE().h) / own.pick(torsion)),
+    times(groups.randomCurvePoint(curve, own), (order * curve.Point.CURVE().h) / own.pick(torsion)),
   )
   return dice.percent(50) ? small : small.add(knownPoint(dice, curve).point)
 }
@@ -107,8 +96,8 @@ export function pointPart<T>(curve: Curve<T>, bytes: Uint8Array): Part {
       () => infinity,
       () => negated(curve, old),
       () => knownPoint(dice, curve).bytes,
-      () => groups.encodePoint(curve.group, strayPoint(dice, curve)),
-      () => groups.encodePoint(curve.group, strayPoint(dice, curve)),
+      () => groups.encodePoint(curve, strayPoint(dice, curve)),
+      () => groups.encodePoint(curve, strayPoint(dice, curve)),
       () => mutateElement(dice, curve, old),
       () => mutateElement(dice, curve, dice.pick([old, infinity])),
       // The other EIP's order within a coordinate, or for G1, y before x.
@@ -122,7 +111,7 @@ export function pointPart<T>(curve: Curve<T>, bytes: Uint8Array): Part {
 export function compressedPart(bytes: Uint8Array): Part {
   const flagged = (dice: Dice, x: Uint8Array): Uint8Array =>
     x.with(0, (x[0] & 0x1f) | dice.pick([0x80, 0xa0]))
-  const xOf = (point: groups.Point<bigint>): Uint8Array => numberToBytesBE(point.toAffine().x, 48)
+  const xOf = (point: Point<bigint>): Uint8Array => numberToBytesBE(point.toAffine().x, 48)
   const mutate: Part['mutate'] = (dice, old) =>
     dice.oneOf(
       () => old.with(0, old[0] ^ (0x20 << dice.int(3))),

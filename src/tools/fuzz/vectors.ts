@@ -8,8 +8,6 @@ import { prepare } from '../throughput/workload.js'
 import type { VectorCase } from '../vectors/read.js'
 import { type FuzzCase, fuzzCases } from './cases.js'
 
-type Rules = Omit<Choice, 'block'>
-
 export interface GenerateOptions {
   readonly seed: string
   readonly count: number
@@ -23,25 +21,13 @@ export function vectorOf(
   call: Omit<FuzzCase, 'index'> & Pick<VectorCase, 'chain'>,
   { ok, output, gasUsed, error }: CallResult,
 ): VectorCase {
-  const { precompile, address, chain, fork, input, gasLimit } = call
   const expected = ok ? { ok, output, gas: gasUsed } : { ok, code: error.code, wording: error.code }
-  return {
-    name,
-    file: '',
-    position: 0,
-    precompile,
-    address: hexAddress(address),
-    chain,
-    fork,
-    input,
-    gasLimit,
-    expected,
-  }
+  return { ...call, name, file: '', position: 0, address: hexAddress(call.address), expected }
 }
 
 /** Yields the fuzzer's cases for one precompile, with the engine's results as the expected ones. */
 export function* generatedVectors(
-  rules: Rules,
+  rules: Omit<Choice, 'block'>,
   precompile: PrecompileName,
   { seed, count, worstCase }: GenerateOptions,
 ): Generator<VectorCase> {
@@ -54,17 +40,12 @@ export function* generatedVectors(
     const price = engine.gas(drawn.address, drawn.input)
     const call =
       index === 1 && price > 0n && price <= drawn.gasLimit ? { ...drawn, gasLimit: price - 1n } : drawn
-    yield vectorOf(
-      `fuzz ${index}, seed ${seed}`,
-      { ...call, chain },
-      engine.call(call.address, call.input, call.gasLimit),
-    )
+    const result = engine.call(call.address, call.input, call.gasLimit)
+    yield vectorOf(`fuzz ${index}, seed ${seed}`, { ...call, chain }, result)
   }
-  for (const benchCase of worstCase ? CASES : []) {
-    const workload =
-      benchCase.precompile === precompile &&
-      benchCase.kind === 'worst-case' &&
-      prepare(engine, benchCase, seed)
+  if (!worstCase) return
+  for (const benchCase of CASES.filter((one) => one.precompile === precompile && one.kind === 'worst-case')) {
+    const workload = prepare(engine, benchCase, seed)
     if (workload)
       yield vectorOf(`worst case: ${workload.label}`, { ...workload, chain, fork }, workload.result)
   }
