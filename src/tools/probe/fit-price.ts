@@ -2,7 +2,7 @@ import { type ModexpPricing, modexpGas } from '../../../precompiles/wire/modexp-
 import { priceOf, type Tariff } from '../../../precompiles/wire/price.js'
 import type { Precompile } from '../../engine/catalogue.js'
 import { type ModexpShape, modexpOfShape, sizingOf } from './inputs.js'
-import { changedTerms, largestPassing, MODEXP_RULES, nearestRule } from './profile.js'
+import { changedTerms, largestPassing, leastBy, MODEXP_RULES, nearestRule } from './profile.js'
 
 /** A successful call and what it cost. */
 export interface Sample {
@@ -35,11 +35,10 @@ export function fittingInputs(precompile: Precompile): Uint8Array[] {
 
 export function modexpInputsAtCap(cap: number): Uint8Array[] {
   const sizes = [1, 32, cap].filter((size) => size <= cap)
-  const shapes = sizes.flatMap((modulus) =>
-    [32, cap].map((length) => ({ modulus, exponent: Math.min(length, cap) })),
-  )
-  return shapes.map((shape) =>
-    modexpOfShape({ base: 0, ...shape, highestBit: Math.max(0, 8 * Math.min(shape.exponent, 32) - 1) }),
+  return sizes.flatMap((modulus) =>
+    [Math.min(32, cap), cap].map((exponent) =>
+      modexpOfShape({ base: 0, exponent, modulus, highestBit: Math.max(0, 8 * Math.min(exponent, 32) - 1) }),
+    ),
   )
 }
 
@@ -57,13 +56,8 @@ function fitRate({ count, discounts }: Precompile, samples: readonly Sample[]): 
   const units = variable(1000n, most) - variable(1000n, least)
   // With a single size, any split of the price gives the same gas for the inputs that are allowed.
   const estimate = units === 0n ? 0n : (1000n * (most.gas - least.gas)) / units
-  const candidates = [0n, 1n, -1n]
-    .map((offset) => ({
-      count,
-      discounts,
-      each: estimate + offset,
-      base: least.gas - variable(estimate + offset, least),
-    }))
+  const candidates = [estimate, estimate + 1n, estimate - 1n]
+    .map((each) => ({ count, discounts, each, base: least.gas - variable(each, least) }))
     .filter(({ each, base }) => each >= 0n && base >= 0n)
   return (
     candidates.find((tariff) => fitsAll(tariff, samples)) ??
@@ -135,13 +129,10 @@ function fitModexp(samples: readonly Sample[]): ModexpPricing {
   for (const pricing of modexpCandidates(samples)) {
     if (!fitsAll({ modexp: pricing }, samples)) continue
     const variants = MODEXP_RULES.map((rule) => standardised(pricing, rule.pricing, samples))
-    const distance = (variant: ModexpPricing): number =>
-      changedTerms(variant, nearestRule(variant).pricing).length
-    return variants.sort((a, b) => distance(a) - distance(b))[0]
+    return leastBy(variants, (variant) => changedTerms(variant, nearestRule(variant).pricing).length)
   }
-  const matches = (pricing: ModexpPricing): number =>
-    samples.filter((sample) => fitsAll({ modexp: pricing }, [sample])).length
-  return MODEXP_RULES.map(({ pricing }) => pricing).sort((a, b) => matches(b) - matches(a))[0]
+  const misfits = (modexp: ModexpPricing): Sample[] => samples.filter((one) => !fitsAll({ modexp }, [one]))
+  return leastBy(MODEXP_RULES, ({ pricing }) => misfits(pricing).length).pricing
 }
 
 /** Returns the price that fits the samples, or else the nearest one. The caller checks which it is. */

@@ -51,16 +51,12 @@ export function sizingOf({ name, input: layout }: Precompile): Sizing {
   if (name === 'modexp') {
     const ofCount = (): Uint8Array =>
       joinBytes([modexpOfShape({ base: 1, exponent: 1, modulus: 1 }), Uint8Array.of(3, 5, 7)])
-    return {
-      ...plain,
-      ofCount,
-      ofSize: (base) => modexpOfShape({ base, exponent: 0, modulus: 1 }),
-      maxSize: MAX_OPERAND_SIZE,
-    }
+    const ofSize = (base: number): Uint8Array => modexpOfShape({ base, exponent: 0, modulus: 1 })
+    return { ...plain, ofCount, ofSize, maxSize: MAX_OPERAND_SIZE }
   }
   if (name === 'blake2f') {
     const ofCount = (rounds: number): Uint8Array =>
-      joinBytes([integerBytes(BigInt(rounds)).subarray(-4), zeros(itemBytes(layout) - 4)])
+      joinBytes([integerBytes(BigInt(rounds), 4), zeros(itemBytes(layout) - 4)])
     return { ...plain, unit: 'round', ofCount }
   }
   if (takesAnyBytes(layout))

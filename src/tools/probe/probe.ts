@@ -8,7 +8,7 @@ import { listed } from '../../support/words.js'
 import type { NodeCall, NodeDriver } from '../node/driver.js'
 import { rulesByChainId } from '../node/rules.js'
 import type { RpcClient } from '../rpc/client.js'
-import { capText, differencesBetween, type Profile, priceText, profileOf } from './profile.js'
+import { capText, differencesBetween, leastBy, type Profile, priceText, profileOf } from './profile.js'
 import { departureOf } from './record.js'
 import { type Finding, survey } from './survey.js'
 
@@ -47,12 +47,8 @@ const USUAL_ROUNDS = 24
 const COLD_CALL: NodeCall = { address: `0x${'c01d'.repeat(10)}`, input: new Uint8Array(0), gasLimit: 0n }
 
 /** Advances all surveys together, so that the calls of one round share requests. */
-async function surveyAll(
-  driver: NodeDriver,
-  precompiles: readonly Precompile[],
-  onProgress: (share: number) => void,
-): Promise<Findings> {
-  const surveys = precompiles.map((precompile) => survey(driver, precompile))
+async function surveyAll(driver: NodeDriver, onProgress: (share: number) => void): Promise<Findings> {
+  const surveys = CATALOGUE.map((precompile) => survey(driver, precompile))
   let states = surveys.map((steps) => steps.next())
   for (let round = 0; states.some(({ done }) => !done); round++) {
     const finished = states.filter(({ done }) => done).length
@@ -63,7 +59,7 @@ async function surveyAll(
     )
   }
   onProgress(1)
-  return new Map(precompiles.map((precompile, i) => [precompile, states[i].value as Finding]))
+  return new Map(CATALOGUE.map((precompile, i) => [precompile, states[i].value as Finding]))
 }
 
 function compare<T>(
@@ -82,28 +78,19 @@ function nearestFork(findings: Findings): ForkName {
   const forks = knownRules().flatMap(({ chain, fork }) => (chain ? [] : fork))
   const distance = (fork: ForkName): number =>
     2 * compare(findings, { fork }, differencesBetween).length + Number(isOpStackFork(fork))
-  return forks.map((fork) => ({ fork, distance: distance(fork) })).sort((a, b) => a.distance - b.distance)[0]
-    .fork
+  return leastBy(forks, distance)
 }
 
 function accessNotes(findings: Findings): string[] {
-  const namesOf = (isAbsent: boolean): string[] =>
-    [...findings]
-      .filter(
-        ([, { profile, wasCold }]) => (profile.status === 'absent') === isAbsent && wasCold === !isAbsent,
-      )
-      .map(([{ name }]) => name)
-  const [warm, cold] = [namesOf(true), namesOf(false)]
+  const namesOf = (test: (finding: Finding) => boolean): string =>
+    listed([...findings].filter(([, finding]) => test(finding)).map(([{ name }]) => name))
+  const warm = namesOf(({ profile, wasCold }) => profile.status === 'absent' && wasCold === false)
+  const cold = namesOf(({ profile, wasCold }) => profile.status !== 'absent' && wasCold === true)
   return [
-    ...(warm.length
-      ? [
-          `The node treats the addresses of ${listed(warm)} as warm, although they are empty. EIP-2929 makes them cold`,
-        ]
-      : []),
-    ...(cold.length
-      ? [`The node treats the addresses of ${listed(cold)} as cold. EIP-2929 makes every precompile warm`]
-      : []),
-  ]
+    warm &&
+      `The node treats the addresses of ${warm} as warm, although they are empty. EIP-2929 makes them cold`,
+    cold && `The node treats the addresses of ${cold} as cold. EIP-2929 makes every precompile warm`,
+  ].filter(Boolean)
 }
 
 function describe([precompile, { profile, doubts }]: [Precompile, Finding]): ProbedPrecompile {
@@ -164,7 +151,7 @@ export async function probe(
   const reply = Number(await client.requestIfOffered('eth_chainId'))
   const id = Number.isSafeInteger(reply) ? reply : undefined
   const known = id === undefined ? undefined : knownChain(id)
-  const findings = await surveyAll(driver, CATALOGUE, onProgress)
+  const findings = await surveyAll(driver, onProgress)
   const control = await driver.call(COLD_CALL)
   const notes = control.status === 'ran' && control.wasCold ? accessNotes(findings) : []
   const record = recordOf(findings, id, known, notes)

@@ -42,6 +42,12 @@ export function largestPassing(low: number, high: number, passes: (value: number
   return good
 }
 
+/** Returns the first item with the lowest score. */
+export function leastBy<T>(items: readonly T[], score: (item: T) => number): T {
+  const scores = items.map(score)
+  return items[scores.indexOf(Math.min(...scores))]
+}
+
 function operandCap(check: NonNullable<Definition['checkDeclaredSizes']>): number {
   return largestPassing(0, 2 ** 32, (bytes) => {
     try {
@@ -70,10 +76,8 @@ export function changedTerms(pricing: ModexpPricing, from: ModexpPricing): (type
 
 /** The standard rule with the same complexity function and the fewest other terms. */
 export function nearestRule(pricing: ModexpPricing): (typeof MODEXP_RULES)[number] {
-  const distance = (rule: (typeof MODEXP_RULES)[number]): number => changedTerms(pricing, rule.pricing).length
-  return MODEXP_RULES.filter((rule) => rule.pricing.complexity === pricing.complexity).sort(
-    (a, b) => distance(a) - distance(b),
-  )[0]
+  const alike = MODEXP_RULES.filter((rule) => rule.pricing.complexity === pricing.complexity)
+  return leastBy(alike, (rule) => changedTerms(pricing, rule.pricing).length)
 }
 
 export function priceText(precompile: Precompile, { base = 0n, each = 0n, modexp }: Tariff): string {

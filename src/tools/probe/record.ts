@@ -42,11 +42,8 @@ export function departureOf(
   const { tariff, cap } = measured
   const hasPrice =
     base.status === 'present' && priceText(precompile, tariff) === priceText(precompile, base.tariff)
-  const hasCap = allowsCap(
-    precompile,
-    measured,
-    base.status === 'present' ? base.cap : Number.POSITIVE_INFINITY,
-  )
+  const baseCap = base.status === 'present' ? base.cap : Number.POSITIVE_INFINITY
+  const hasCap = allowsCap(precompile, measured, baseCap)
   if (hasPrice && hasCap) return undefined
   if (tariff.modexp) return modexpTerms(measured)
   const losesCap = !hasCap && !Number.isFinite(cap)

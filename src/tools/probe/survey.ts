@@ -39,7 +39,7 @@ function callWith(node: Allowance, { address }: Precompile, input: Uint8Array, w
 function* findCap(
   node: Allowance,
   precompile: Precompile,
-  { tariff }: Pick<Present, 'tariff'>,
+  tariff: Tariff,
 ): Steps<Pick<Present, 'cap' | 'triedUpTo'>> {
   const { step, ofSize, maxSize } = sizingOf(precompile)
   if (maxSize === 0) return { cap: Number.POSITIVE_INFINITY }
@@ -150,7 +150,7 @@ export function* survey(node: Allowance, precompile: Precompile): Steps<Finding>
     return fitPrice(precompile, samples)
   }
   let tariff = yield* fitWith(fittingInputs(precompile))
-  const limit = yield* findCap(node, precompile, { tariff })
+  const limit = yield* findCap(node, precompile, tariff)
   // A low cap refuses the inputs that were meant to settle some of MODEXP's terms.
   if (name === 'modexp' && limit.cap < 1000)
     tariff = yield* fitWith([...modexpInputsAtCap(limit.cap), ...furtherInputs(precompile, limit.cap, 'fit')])
