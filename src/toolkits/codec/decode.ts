@@ -9,15 +9,12 @@ import {
   type Span,
   spansOf,
 } from '../../../precompiles/wire/layout.js'
+import { readInteger } from '../../core/integers.js'
 import { isAllZero } from '../../support/bytes.js'
 import { toHex } from '../../support/hex.js'
 
 /** No MODEXP operand is padded with more zeros than this (4 MiB). */
 export const MAX_ZERO_PADDING = 2 ** 22
-
-export function toInteger(bytes: Uint8Array): bigint {
-  return bytes.length === 0 ? 0n : BigInt(toHex(bytes))
-}
 
 function decodeField(
   { kind, padding = 0, modulus }: Format,
@@ -32,7 +29,7 @@ function decodeField(
   const content = bytes.subarray(padding)
   if (kind === 'bytes') return new Uint8Array(content)
   if (kind === 'address') return toHex(content)
-  const value = toInteger(kind === 'little-endian' ? new Uint8Array(content).reverse() : content)
+  const value = readInteger(kind === 'little-endian' ? new Uint8Array(content).reverse() : content)
   if (modulus && value >= modulus())
     throw new PrecompileError('not-in-field', 'not below the field modulus', at)
   if (kind !== 'boolean') return value

@@ -1,8 +1,8 @@
 import type { FixedFormat } from '../../../precompiles/wire/layout.js'
+import { readInteger } from '../../core/integers.js'
 import { isAllZero, leftPadded } from '../../support/bytes.js'
 import { counted } from '../../support/words.js'
 import { readIntegerBytes } from './arguments.js'
-import { toInteger } from './decode.js'
 
 /** Returns the same big-endian number in exactly `length` bytes, or throws if it does not fit. */
 export function fitToLength(bytes: Uint8Array, length: number, path: string): Uint8Array {
@@ -25,6 +25,7 @@ export function encodeInteger(format: FixedFormat, value: unknown, length: numbe
   const bytes = readIntegerBytes(given, path)
   if (bytes.length === 0 && typeof given !== 'bigint' && typeof given !== 'number')
     throw new RangeError(`${path} is empty`)
-  if (modulus && toInteger(bytes) >= modulus()) throw new RangeError(`${path} is not below the field modulus`)
+  if (modulus && readInteger(bytes) >= modulus())
+    throw new RangeError(`${path} is not below the field modulus`)
   return fitToLength(bytes, length, path)
 }

@@ -1,10 +1,11 @@
 import { type FixedFormat, type Layout, type Part, WORD } from '../../../precompiles/wire/layout.js'
+import { readInteger } from '../../core/integers.js'
 import type { PrecompileName } from '../../engine/catalogue.js'
 import { findPrecompile } from '../../engine/lookup.js'
 import { joinBytes } from '../../support/bytes.js'
 import { checkKeys } from '../../support/options.js'
 import { readData, readIntegerBytes, wrongType } from './arguments.js'
-import { MAX_ZERO_PADDING, toInteger } from './decode.js'
+import { MAX_ZERO_PADDING } from './decode.js'
 import { encodeFormat } from './encode-format.js'
 import { fitToLength } from './encode-integer.js'
 import type { Input } from './values.js'
@@ -15,7 +16,7 @@ type Values = Readonly<Record<string, unknown>>
 function encodeOperand({ key = '', lengthFrom = '' }: Part, values: Values, path: string): Uint8Array {
   const bytes = readIntegerBytes(values[key], `${path}.${key}`)
   if (values[lengthFrom] === undefined) return bytes
-  const length = Number(toInteger(encodeFormat(WORD, values[lengthFrom], `${path}.${lengthFrom}`)))
+  const length = Number(readInteger(encodeFormat(WORD, values[lengthFrom], `${path}.${lengthFrom}`)))
   if (length - bytes.length > MAX_ZERO_PADDING)
     throw new RangeError(`${path}.${lengthFrom} asks for over ${MAX_ZERO_PADDING} bytes of leading zeros`)
   return fitToLength(bytes, length, `${path}.${key}`)

@@ -1,9 +1,9 @@
 import { decodeFirst } from 'cborg'
+import { readInteger } from '../../core/integers.js'
 import { isBytes } from '../../support/bytes.js'
 import { counted } from '../../support/words.js'
 import type { Curve } from './curves.js'
 import { invalid, wrongCurve } from './errors.js'
-import { toBigInt } from './fields.js'
 import { fromCoordinates, type RawKey } from './points.js'
 
 // A passkey's public key: a COSE key (RFC 9053, section 7.1.1), alone or within what WebAuthn wraps around it.
@@ -99,7 +99,7 @@ function readCoseKey(curve: Curve, key: ReadonlyMap<unknown, unknown>): RawKey {
     throw wrongCurve(SUBJECT, 'algorithm', `COSE's number ${alg}`, curve.name)
   if (!isBytes(x) || !(isBytes(y) || typeof y === 'boolean'))
     throw invalid(SUBJECT, 'the COSE key lacks x or y')
-  return fromCoordinates(curve, toBigInt(x), isBytes(y) ? toBigInt(y) : y, SUBJECT)
+  return fromCoordinates(curve, readInteger(x), isBytes(y) ? readInteger(y) : y, SUBJECT)
 }
 
 /** A COSE key or an attestation object, encoded or not. The attestation's own statement is not checked. */

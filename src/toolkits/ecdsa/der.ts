@@ -1,10 +1,9 @@
 import { concatBytes } from '@noble/hashes/utils.js'
 import { WORD_BYTES } from '../../../precompiles/wire/input.js'
-import { integerBytes } from '../../core/integers.js'
+import { integerBytes, readInteger } from '../../core/integers.js'
 import { counted } from '../../support/words.js'
 import { hexByte } from './bytes.js'
 import { type EcdsaError, invalid, type Subject } from './errors.js'
-import { toBigInt } from './fields.js'
 
 // The part of X.690's distinguished encoding that signatures and keys need. A value has one encoding only.
 
@@ -96,7 +95,7 @@ export class DerReader {
     if (bytes[0] === 0 && bytes[1] < SIGN_BIT && !mayBePadded) {
       throw this.fault(name, 'has a needless leading zero byte')
     }
-    const value = toBigInt(bytes)
+    const value = readInteger(bytes)
     const length = Math.ceil(value.toString(16).length / 2)
     if (length > WORD_BYTES) throw this.fault(name, `is ${length} bytes, more than ${WORD_BYTES}`)
     return value

@@ -1,5 +1,5 @@
-import { bytesToHex } from '@noble/hashes/utils.js'
 import { WORD_BYTES } from '../../../precompiles/wire/input.js'
+import { readInteger } from '../../core/integers.js'
 import { fold } from '../../support/words.js'
 import { readIntegerBytes } from '../codec/arguments.js'
 import { decodeBase64 } from './base64.js'
@@ -38,18 +38,15 @@ export function allFields(fields: Fields, names: readonly string[]): [name: stri
   return [...ownFields(fields, names), ...inherited.map((name): [string, unknown] => [name, fields[name]])]
 }
 
-export function toBigInt(bytes: Uint8Array): bigint {
-  return BigInt(`0x0${bytesToHex(bytes)}`)
-}
-
 function readNumberText(text: string, name: string, subject: Subject): bigint {
   const digits = 2 * WORD_BYTES
   // Only decimal is longer than a word of hex, and only hex is padded.
   if (/^[1-9]\d*$/.test(text) && text.length > digits) return BigInt(text)
   const base64 = isMeantAsHex(text) ? undefined : decodeBase64(text)
-  if (base64?.length === WORD_BYTES) return toBigInt(base64)
+  if (base64?.length === WORD_BYTES) return readInteger(base64)
+  const isPaddedHex = text.length === digits && /^0\d/.test(text)
   try {
-    return toBigInt(readIntegerBytes(text.length === digits && /^0\d/.test(text) ? `0x${text}` : text, name))
+    return readInteger(readIntegerBytes(isPaddedHex ? `0x${text}` : text, name))
   } catch (error) {
     throw invalid(subject, (error as RangeError).message)
   }
@@ -63,7 +60,7 @@ export function readNumber(value: unknown, name: string, subject: Subject): bigi
 /** A bigint, bytes, an object of bn.js (on which elliptic is built), or ethers 5's BigNumber. */
 function readBinaryNumber(value: unknown): bigint | undefined {
   if (typeof value === 'bigint') return value
-  if (isEncoded(value)) return toBigInt(copyBytes(value as ArrayBuffer, 'a number'))
+  if (isEncoded(value)) return readInteger(copyBytes(value as ArrayBuffer, 'a number'))
   const digits = isFields(value) && ('words' in value || '_isBigNumber' in value) && value.toString?.()
   return digits && /^-?\d+$/.test(digits) ? BigInt(digits) : undefined
 }

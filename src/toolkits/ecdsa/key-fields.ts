@@ -1,17 +1,10 @@
 import { WORD_BYTES } from '../../../precompiles/wire/input.js'
+import { readInteger } from '../../core/integers.js'
 import { fold } from '../../support/words.js'
 import { decodeBase64 } from './base64.js'
 import type { Curve } from './curves.js'
 import { invalid, type Subject, wrongCurve } from './errors.js'
-import {
-  allFields,
-  type Fields,
-  isPresent,
-  readNumber,
-  readSmallNumber,
-  showValue,
-  toBigInt,
-} from './fields.js'
+import { allFields, type Fields, isPresent, readNumber, readSmallNumber, showValue } from './fields.js'
 import { COMPRESSED, fromCoordinates, type RawKey, UNCOMPRESSED } from './points.js'
 
 // A point as fields: a JWK (RFC 7518, section 6.2), or x and y as libraries hold them.
@@ -50,7 +43,7 @@ export function readKeyNumber(fields: Fields, name: string, subject: Subject): b
   if (typeof value === 'string' && isPresent(fields.kty)) {
     const bytes = decodeBase64(value)
     // Some writers drop leading zeros, and Java adds one for the sign.
-    if (bytes && bytes.length <= WORD_BYTES + 1) return toBigInt(bytes)
+    if (bytes && bytes.length <= WORD_BYTES + 1) return readInteger(bytes)
     throw invalid(subject, `${name} of the JWK is not the base64url of ${WORD_BYTES} bytes`)
   }
   const number = readNumber(value, name, subject)

@@ -3,7 +3,6 @@ import { readInteger } from '../../core/integers.js'
 import type { Curve } from './curves.js'
 import { DerReader, INTEGER, SEQUENCE } from './der.js'
 import { attempt, EcdsaError, invalid, succeeded } from './errors.js'
-import { toBigInt } from './fields.js'
 import { lengthNote, noteOnV } from './lookalikes.js'
 import type { Readings, Signature } from './signature.js'
 import { CHAIN_V_BASE, checkRange, parityOfV, requireLowS, splitParityAndS, V_BASE } from './signature.js'
@@ -49,7 +48,7 @@ function parseFixed(bytes: Uint8Array, format: StatedFormat): Signature | string
   const start = format.startsWith('v') ? 1 : 0
   const [r, s] = [start, start + WORD_BYTES].map((offset) => readInteger(bytes, offset, WORD_BYTES))
   if (least === RS_BYTES) return format === 'rs' ? { r, s } : { r, ...splitParityAndS(s) }
-  const v = start === 1 ? BigInt(bytes[0]) : toBigInt(bytes.subarray(RS_BYTES))
+  const v = start === 1 ? BigInt(bytes[0]) : readInteger(bytes.subarray(RS_BYTES))
   const base = format.endsWith('27') ? V_BASE : 0
   if (format === 'rsv155' ? v >= CHAIN_V_BASE : v >= base && v <= base + 1)
     return { r, s, yParity: parityOfV(v) }

@@ -2,8 +2,8 @@ import { KZG_POINT_EVALUATION } from '../../../../precompiles/kzg-point-evaluati
 import { WORD_BYTES } from '../../../../precompiles/wire/input.js'
 import { itemBytes, takesAnyBytes } from '../../../../precompiles/wire/layout.js'
 import { BLS12_381 } from '../../../core/curves/bls12-381.js'
+import { readInteger } from '../../../core/integers.js'
 import { isAllZero } from '../../../support/bytes.js'
-import { toInteger } from '../../../toolkits/codec/decode.js'
 import type { Hint } from '../hint.js'
 import type { Call } from '../readings.js'
 import { MAX_HEAD_WORDS, SELECTOR_BYTES } from '../rules/abi.js'
@@ -94,7 +94,7 @@ export function evaluationAtSixteen({ engine, precompile, input }: Call): Hint |
   const isHash = hash[0] === 1 && !isSmall(hash.toReversed())
   // Half a word of data after zeros is the end of a 48-byte element.
   const isElementEnd = isAllZero(z, 0, WORD_BYTES / 2) && !isAllZero(z, WORD_BYTES / 2, WORD_BYTES / 4)
-  if (!isHash || isElementEnd || toInteger(z) >= BLS12_381.order) return undefined
+  if (!isHash || isElementEnd || readInteger(z) >= BLS12_381.order) return undefined
   const message = `the input begins like a versioned hash, so it may be meant for ${name}, which is at address 10 in decimal: 0x0a, not 0x10`
   return { code: 'other-address', message, precompile: name }
 }

@@ -4,8 +4,8 @@ import { decompressBytes } from '../../../../precompiles/wire/compressed-points.
 import { WORD_BYTES } from '../../../../precompiles/wire/input.js'
 import { type CurveFormat, type Layout, type Part, spansOf } from '../../../../precompiles/wire/layout.js'
 import { P256 } from '../../../core/curves/p256.js'
+import { readInteger } from '../../../core/integers.js'
 import { isAllZero } from '../../../support/bytes.js'
-import { toInteger } from '../../../toolkits/codec/decode.js'
 import { isPoint, sizesOf } from '../rules/point-forms.js'
 import { isValid } from '../rules/points.js'
 import { attempt, chunks } from '../rules/rule.js'
@@ -20,7 +20,7 @@ export function isOnCurve(
   { a, b, modulus }: Record<'a' | 'b' | 'modulus', bigint>,
   point: Uint8Array,
 ): boolean {
-  const [x, y] = chunks(point, WORD_BYTES).map(toInteger)
+  const [x, y] = chunks(point, WORD_BYTES).map((word) => readInteger(word))
   return x < modulus && y < modulus && (x ** 3n + a * x + b - y * y) % modulus === 0n
 }
 
@@ -44,7 +44,7 @@ function looksRight({ key, format }: Part, bytes: Uint8Array): boolean | undefin
   if (key === 'versionedHash') return bytes[0] === 1
   if (key === 'commitment' || key === 'proof')
     return attempt(() => decompressBytes(bls12Codecs().g1, bytes, key)) !== undefined
-  const value = toInteger(bytes)
+  const value = readInteger(bytes)
   if (key === 'v') return value === 27n || value === 28n
   if (key === 'rounds') return value > 0n && value <= MAX_USUAL_ROUNDS
   return key?.endsWith('Length') ? value > 0n && value <= MAX_USUAL_LENGTH : undefined

@@ -1,6 +1,6 @@
 import { unpack } from '../../../../precompiles/wire/layout.js'
+import { readInteger } from '../../../core/integers.js'
 import { isAllZero, joinBytes } from '../../../support/bytes.js'
-import { toInteger } from '../../../toolkits/codec/decode.js'
 import { LITTLE_ENDIAN, reverse } from './byte-orders.js'
 import { isSmall } from './part-orders.js'
 import { chunks, fitsExactly, type Repair, repair, type Setting, withParts } from './rule.js'
@@ -31,7 +31,7 @@ export function* reversedCounter(input: Uint8Array, { layout }: Setting): Iterab
     [t1, t0],
   ]) {
     if (!isSmallAndNotZero(low) || !isAllZero(high, 0, LANE_BYTES)) continue
-    const message = `the counter looks like ${toInteger(low)} in big-endian, but must be little-endian`
+    const message = `the counter looks like ${readInteger(low)} in big-endian, but must be little-endian`
     yield repair(
       withParts(layout, input, { counter: joinBytes([reverse(low), high]) }),
       'big-endian',
@@ -43,7 +43,7 @@ export function* reversedCounter(input: Uint8Array, { layout }: Setting): Iterab
 export function* reversedState(input: Uint8Array, { layout }: Setting): Iterable<Repair> {
   if (!fitsExactly(layout, input)) return
   const words = chunks(unpack(layout, input).state, LANE_BYTES)
-  if (toInteger(words[7]) !== LAST_IV_WORD) return
+  if (readInteger(words[7]) !== LAST_IV_WORD) return
   const message = "the state's 64-bit words are big-endian, but must be little-endian; check the message too"
   yield repair(withParts(layout, input, { state: joinBytes(words.map(reverse)) }), 'big-endian', message)
 }

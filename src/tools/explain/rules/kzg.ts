@@ -7,11 +7,10 @@ import { INFINITY_FLAGS } from '../../../../precompiles/wire/compressed-points.j
 import { WORD_BYTES } from '../../../../precompiles/wire/input.js'
 import { itemBytes, type Layout, unpack } from '../../../../precompiles/wire/layout.js'
 import { BLS12_381 } from '../../../core/curves/bls12-381.js'
-import { integerBytes, raiseMod } from '../../../core/integers.js'
+import { integerBytes, raiseMod, readInteger } from '../../../core/integers.js'
 import { equalBytes, isAllZero, joinBytes } from '../../../support/bytes.js'
 import { lazy } from '../../../support/lazy.js'
 import { listed } from '../../../support/words.js'
-import { toInteger } from '../../../toolkits/codec/decode.js'
 import { fitsExactly, type Repair, repair, type Setting, withParts } from './rule.js'
 
 // EIP-4844: element i of a blob is its polynomial's value at ω^j, where j is i with its 12 bits reversed.
@@ -39,7 +38,7 @@ const exponents = /* @__PURE__ */ lazy(() => {
 
 /** The j for which z is ω^j, if there is one. */
 function exponentOf(layout: Layout, input: Uint8Array): number | undefined {
-  return exponents().get(toInteger(unpack(layout, input).z))
+  return exponents().get(readInteger(unpack(layout, input).z))
 }
 
 function atElement(layout: Layout, input: Uint8Array, index: number): Uint8Array {
@@ -96,8 +95,8 @@ export function* unreducedScalars(input: Uint8Array, { layout }: Setting): Itera
   const names: string[] = []
   for (const { name, key, format } of layout.parts) {
     const [view, modulus] = [views[key as string], format.modulus?.()]
-    if (!modulus || toInteger(view) < modulus) continue
-    view.set(integerBytes(toInteger(view) % modulus))
+    if (!modulus || readInteger(view) < modulus) continue
+    view.set(integerBytes(readInteger(view) % modulus))
     names.push(name)
   }
   if (names.length)
@@ -111,7 +110,7 @@ function withoutReversal(layout: Layout, input: Uint8Array, exponent: number): R
 
 export function* otherZ(input: Uint8Array, { layout }: Setting): Iterable<Repair> {
   if (!fitsExactly(layout, input)) return
-  const index = Number(toInteger(unpack(layout, input).z))
+  const index = Number(readInteger(unpack(layout, input).z))
   if (index < FIELD_ELEMENTS_PER_BLOB) {
     const message = `z is the index ${index}, but must be that element's point, ω^${reversed(index)}`
     yield repair(atElement(layout, input, index), 'z-is-index', message)

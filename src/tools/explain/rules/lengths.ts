@@ -1,9 +1,8 @@
 import { WORD_BYTES } from '../../../../precompiles/wire/input.js'
 import { HEADER_BYTES, readRoundedLengths } from '../../../../precompiles/wire/modexp-header.js'
-import { integerBytes } from '../../../core/integers.js'
+import { integerBytes, readInteger } from '../../../core/integers.js'
 import { equalBytes, isAllZero, joinBytes } from '../../../support/bytes.js'
 import { counted } from '../../../support/words.js'
-import { toInteger } from '../../../toolkits/codec/decode.js'
 import type { HintCode } from '../hint.js'
 import { LITTLE_ENDIAN } from './byte-orders.js'
 import { chunks, countAt, fitsExactly, type Repair, repair, type Setting } from './rule.js'
@@ -75,7 +74,7 @@ function* headerReadings(input: Uint8Array): Iterable<[Uint8Array[] | undefined,
   const last = split(input.subarray(0, -HEADER_BYTES), readRoundedLengths(input.subarray(-HEADER_BYTES)))
   yield [last, 'wrong-order', `the lengths stand after the operands, ${inFront}`]
   for (const width of NARROW_WIDTHS) {
-    const narrow = chunks(input.subarray(0, 3 * width), width).map((length) => Number(toInteger(length)))
+    const narrow = chunks(input.subarray(0, 3 * width), width).map((length) => Number(readInteger(length)))
     const message = `the lengths are packed into ${counted(width, 'byte')} each, but each needs a word`
     yield [split(input.subarray(3 * width), narrow), 'packed-number', message]
   }
@@ -95,7 +94,7 @@ function bareOperands(input: Uint8Array): Uint8Array[] | undefined {
     const size = (input.length - width) / 2
     if (size < WORD_BYTES || size > MAX_USUAL_LENGTH || size % (WORD_BYTES / 2)) continue
     const operands = split(input, [size, width, size]) as Uint8Array[]
-    const [base, exponent, modulus] = operands.map(toInteger)
+    const [base, exponent, modulus] = operands.map((operand) => readInteger(operand))
     // A modulus is odd or above its base. Small numbers could be lengths after all, so they must show both.
     const signs = Number(modulus % 2n) + Number(modulus > base)
     const isLikely = base > 1n && exponent > 0n && signs >= (modulus > 2n ** 64n ? 1 : 2)

@@ -1,6 +1,6 @@
 import { itemBytes, type Layout, type Part, pack, unpack } from '../../../../precompiles/wire/layout.js'
+import { readInteger } from '../../../core/integers.js'
 import { isAllZero, joinBytes } from '../../../support/bytes.js'
-import { toInteger } from '../../../toolkits/codec/decode.js'
 import { chunks, fitsExactly, isOnCurves, permutations, type Repair, repair, type Setting } from './rule.js'
 
 /**
@@ -29,7 +29,7 @@ function isCustomary(layout: Layout, input: Uint8Array, parts: readonly Part[]):
   const { hash } = unpack<Layout>({ parts }, input)
   const [moved, unmoved] = [{ parts }, layout].map((order) => unpack<Layout>(order, input)[customary.key])
   if (hash && isSmall(hash)) return false
-  return isSmall(moved) && toInteger(moved) >= customary.least && !isSmall(unmoved)
+  return isSmall(moved) && readInteger(moved) >= customary.least && !isSmall(unmoved)
 }
 
 function wrongOrder(repaired: Uint8Array, layout: Layout, parts: readonly Part[]): Repair {

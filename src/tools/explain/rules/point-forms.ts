@@ -1,8 +1,7 @@
 import { decompressBytes } from '../../../../precompiles/wire/compressed-points.js'
 import { type CurveFormat, fieldNames } from '../../../../precompiles/wire/layout.js'
-import { integerBytes, mod } from '../../../core/integers.js'
+import { integerBytes, mod, readInteger } from '../../../core/integers.js'
 import { joinBytes, leftPadded } from '../../../support/bytes.js'
-import { toInteger } from '../../../toolkits/codec/decode.js'
 import type { Hint } from '../hint.js'
 import { BIT_REVERSED, type ByteOrder, LITTLE_ENDIAN, WRONG_ORDERS } from './byte-orders.js'
 import { decompressBn254 } from './decompress.js'
@@ -93,7 +92,7 @@ function revalued(
 ): Twist {
   const { elementBytes } = sizesOf(format)
   const write = (value: bigint): Uint8Array => integerBytes(mod(value, format.modulus()), elementBytes)
-  return { mistake, undo: (elements) => change(elements.map(toInteger))?.map(write) }
+  return { mistake, undo: (elements) => change(elements.map((element) => readInteger(element)))?.map(write) }
 }
 
 export const NOT_REDUCED: Hint = { code: 'not-reduced', message: 'the value must be reduced modulo p first' }

@@ -6,9 +6,8 @@ import {
   type Part,
   partName,
 } from '../../../../precompiles/wire/layout.js'
-import { integerBytes, mod } from '../../../core/integers.js'
+import { integerBytes, mod, readInteger } from '../../../core/integers.js'
 import { isAllZero, joinBytes } from '../../../support/bytes.js'
-import { toInteger } from '../../../toolkits/codec/decode.js'
 import type { Hint } from '../hint.js'
 import { type Form, formsOf, isPoint, NOT_REDUCED, sizesOf } from './point-forms.js'
 import { attempt, caught, chunks, guess, type Repair, repair, type Setting } from './rule.js'
@@ -127,7 +126,7 @@ export function* miswrittenElement(input: Uint8Array, { layout }: Setting): Iter
   const cells = chunks(input, sizesOf(format).fieldBytes)
   const ends = cells.flatMap((cell) => [cell.subarray(0, padding), cell.subarray(-padding)])
   if (ends.some((end) => end.filter((byte) => byte === 0).length > MAX_ZEROS_IN_NOISE)) return
-  const reduced = cells.map((cell) => integerBytes(toInteger(cell) % format.modulus(), cell.length))
+  const reduced = cells.map((cell) => integerBytes(readInteger(cell) % format.modulus(), cell.length))
   const message = `${part.name}: ${NOT_REDUCED.message}, which is the last step of hash_to_field`
   yield guess(joinBytes(reduced), NOT_REDUCED.code, message)
 }
@@ -140,7 +139,7 @@ export function* missingNegation(input: Uint8Array, { layout }: Setting): Iterab
   for (let pair = 0; pair < pairs && pairs <= MAX_PAIRS_TO_NEGATE; pair++) {
     const negated = new Uint8Array(input)
     const y = negated.subarray(pair * itemBytes(layout) + fieldBytes).subarray(0, fieldBytes)
-    y.set(integerBytes(mod(-toInteger(y), g1.modulus()), fieldBytes))
+    y.set(integerBytes(mod(-readInteger(y), g1.modulus()), fieldBytes))
     const message = `the check holds once the G1 point of pair ${pair + 1} is negated: it asks whether a product is 1`
     yield repair(negated, 'missing-negation', message)
   }

@@ -1,9 +1,8 @@
 import { WORD_BYTES } from '../../../../precompiles/wire/input.js'
 import { itemBytes, unpack } from '../../../../precompiles/wire/layout.js'
-import { integerBytes } from '../../../core/integers.js'
+import { integerBytes, readInteger } from '../../../core/integers.js'
 import { knownChain } from '../../../engine/chains/choose.js'
 import { joinBytes } from '../../../support/bytes.js'
-import { toInteger } from '../../../toolkits/codec/decode.js'
 import type { HintCode } from '../hint.js'
 import { BIT_REVERSED, LITTLE_ENDIAN } from './byte-orders.js'
 import { isSmall, V_LAST } from './part-orders.js'
@@ -78,7 +77,7 @@ export function* splitSignature(input: Uint8Array, { layout, isProvable }: Setti
 export function* otherV(input: Uint8Array, { layout, isProvable }: Setting): Iterable<Repair> {
   if (input.length < itemBytes(layout)) return
   const { hash, v: word, r, s } = unpack(layout, input)
-  const v = toInteger(word)
+  const v = readInteger(word)
   const as = (right: bigint, code: HintCode, what: string, signed = hash): Repair =>
     repair(
       withParts(layout, input, { hash: signed, v: integerBytes(right) }),
