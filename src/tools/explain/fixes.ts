@@ -3,7 +3,7 @@ import { shortAddress } from '../../engine/address.js'
 import type { Precompile, PrecompileName } from '../../engine/catalogue.js'
 import { findPrecompile } from '../../engine/lookup.js'
 import type { Hint, HintCode } from './hint.js'
-import { hasPart } from './rules/rule.js'
+import { hasPart, isFixed } from './rules/rule.js'
 
 // One line of Solidity or Yul for each mistake that a line can fix.
 
@@ -39,7 +39,7 @@ function yulCall({ address }: Precompile, pointer: string, size: string): string
 
 function sizeInBytes({ input }: Precompile): string {
   if (input.item) return `mul(${input.item}s, ${itemBytes(input)})`
-  return input.parts.every(({ format }) => format.bytes) ? String(itemBytes(input)) : 'mload(input)'
+  return isFixed(input) ? String(itemBytes(input)) : 'mload(input)'
 }
 
 const sizedCall: Fix = (precompile) => yulCall(precompile, 'pointer', sizeInBytes(precompile))

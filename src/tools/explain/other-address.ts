@@ -1,5 +1,4 @@
 import { BLS12_G1 } from '../../../precompiles/wire/bls12.js'
-
 import { type CurveFormat, type Layout, spansOf, takesAnyBytes } from '../../../precompiles/wire/layout.js'
 import { shortAddress } from '../../engine/address.js'
 import { CATALOGUE, type Precompile } from '../../engine/catalogue.js'
@@ -7,12 +6,10 @@ import type { Engine } from '../../engine/engine.js'
 import { DEFAULT_GAS_LIMIT } from '../../engine/gas.js'
 import { DRAFT_ADDRESSES } from '../../engine/lookup.js'
 import { isAllZero } from '../../support/bytes.js'
-import { hasPoints } from './rules/index.js'
 import { sizesOf } from './rules/point-forms.js'
 import { isValid } from './rules/points.js'
-import { chunks, isOnCurves, type Repair } from './rules/rule.js'
+import { chunks, hasPoints, ITEMS_TO_LOOK_AT, isOnCurves, type Repair } from './rules/rule.js'
 
-const ITEMS_TO_LOOK_AT = 16
 /** So many leading bytes are all zero only in a small element. */
 const TOP_BYTES = 8
 

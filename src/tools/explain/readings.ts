@@ -4,10 +4,18 @@ import type { Precompile } from '../../engine/catalogue.js'
 import type { Engine } from '../../engine/engine.js'
 import { equalBytes, isAllZero } from '../../support/bytes.js'
 import { otherAddresses } from './other-address.js'
-import { BLAKE2F_RULES, hasPoints, rulesFor } from './rules/index.js'
-import { isSmall } from './rules/part-orders.js'
+import { BLAKE2F_RULES, rulesFor } from './rules/index.js'
 import { missingNegation } from './rules/points.js'
-import { CONFIDENCE_RANK, fitsExactly, hasPart, type Repair, type Rule, type Setting } from './rules/rule.js'
+import {
+  CONFIDENCE_RANK,
+  fitsExactly,
+  hasPart,
+  hasPoints,
+  isSmall,
+  type Repair,
+  type Rule,
+  type Setting,
+} from './rules/rule.js'
 
 /** A call that has been run. */
 export interface Call {

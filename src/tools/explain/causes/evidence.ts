@@ -6,13 +6,12 @@ import { type CurveFormat, type Layout, type Part, spansOf } from '../../../../p
 import { P256 } from '../../../core/curves/p256.js'
 import { readInteger } from '../../../core/integers.js'
 import { isAllZero } from '../../../support/bytes.js'
-import { isPoint, sizesOf } from '../rules/point-forms.js'
+import { sizesOf } from '../rules/point-forms.js'
 import { isValid } from '../rules/points.js'
-import { attempt, chunks } from '../rules/rule.js'
+import { attempt, chunks, ITEMS_TO_LOOK_AT, isPoint } from '../rules/rule.js'
 
 // When bytes are lost, no run can confirm a guess. The parts that remain are the evidence.
 
-const ITEMS_TO_LOOK_AT = 16
 const MAX_USUAL_LENGTH = 1024n
 const MAX_USUAL_ROUNDS = 255n
 
@@ -37,7 +36,7 @@ function isPadded(format: CurveFormat, bytes: Uint8Array): boolean {
 function looksRight({ key, format }: Part, bytes: Uint8Array): boolean | undefined {
   const isWhole = bytes.length === format.bytes
   if (format.on && isAllZero(bytes, 0, bytes.length)) return undefined
-  if (format.on && isWhole && isPoint(format as CurveFormat)) return isValid(format as CurveFormat, bytes)
+  if (format.on && isWhole && isPoint(format)) return isValid(format as CurveFormat, bytes)
   if (format.padding && bytes.length >= WORD_BYTES) return isPadded(format as CurveFormat, bytes)
   if (!isWhole) return undefined
   if (format === P256_KEY) return isOnCurve(P256, bytes)

@@ -4,15 +4,13 @@ import { joinBytes } from '../../../support/bytes.js'
 import { listed } from '../../../support/words.js'
 import type { Hint } from '../hint.js'
 import type { Call } from '../readings.js'
-import { isSmall } from '../rules/part-orders.js'
-import { chunks, countAt, fitsExactly, hasPart } from '../rules/rule.js'
+import { chunks, countAt, fitsExactly, hasPart, ITEMS_TO_LOOK_AT, isPoint, isSmall } from '../rules/rule.js'
 import { looksLikeInput } from './evidence.js'
 
 // The call reads the wrong memory.
 
 /** Solidity allocates from 0x80, and 16 MiB of memory would cost more gas than a block has. */
 const POINTERS = { least: 0x80, limit: 2 ** 24 }
-const ITEMS_TO_LOOK_AT = 16
 
 /** The first word counts the bytes or the words of the input, or those of a longer buffer. */
 export function lengthWord({ precompile: { input: layout }, input }: Call): Hint | undefined {
@@ -66,7 +64,7 @@ export function memoryPointers({ precompile: { input: layout }, input }: Call): 
           name: partName(layout, index, part),
           value: countAt(word, 0),
           isLarge: !isSmall(word),
-          isCoordinate: part.format.kind.startsWith('point') && !part.format.padding,
+          isCoordinate: isPoint(part.format) && !part.format.padding,
         }),
       ),
     )

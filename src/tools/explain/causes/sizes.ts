@@ -3,8 +3,7 @@ import { itemBytes, takesAnyBytes } from '../../../../precompiles/wire/layout.js
 import { counted } from '../../../support/words.js'
 import type { Hint } from '../hint.js'
 import { type Call, hasAnswer } from '../readings.js'
-import { isFixed } from '../rules/index.js'
-import { fitsExactly, hasPart } from '../rules/rule.js'
+import { fitsExactly, hasPart, isFixed } from '../rules/rule.js'
 import { looksLikeInput } from './evidence.js'
 
 // The data is right, and the size that the call gives is wrong.

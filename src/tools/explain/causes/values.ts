@@ -16,8 +16,7 @@ import { SECP256K1 } from '../../../core/curves/secp256k1.js'
 import { equalBytes, isAllZero } from '../../../support/bytes.js'
 import type { Hint } from '../hint.js'
 import { type Call, saysNo } from '../readings.js'
-import { isSmall } from '../rules/part-orders.js'
-import { chunks, fitsExactly, hasPart } from '../rules/rule.js'
+import { chunks, fitsExactly, hasPart, isSmall } from '../rules/rule.js'
 import { isOnCurve } from './evidence.js'
 
 // The input has the right shape, and a value in it is wrong.

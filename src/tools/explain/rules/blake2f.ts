@@ -2,8 +2,7 @@ import { unpack } from '../../../../precompiles/wire/layout.js'
 import { readInteger } from '../../../core/integers.js'
 import { isAllZero, joinBytes } from '../../../support/bytes.js'
 import { LITTLE_ENDIAN, reverse } from './byte-orders.js'
-import { isSmall } from './part-orders.js'
-import { chunks, fitsExactly, type Repair, repair, type Setting, withParts } from './rule.js'
+import { chunks, fitsExactly, isSmall, type Repair, repair, type Setting, withParts } from './rule.js'
 
 // The rounds are the one big-endian number among little-endian ones. Real numbers are small, which tells their order.
 

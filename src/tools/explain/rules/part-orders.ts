@@ -1,7 +1,16 @@
 import { itemBytes, type Layout, type Part, pack, unpack } from '../../../../precompiles/wire/layout.js'
 import { readInteger } from '../../../core/integers.js'
-import { isAllZero, joinBytes } from '../../../support/bytes.js'
-import { chunks, fitsExactly, isOnCurves, permutations, type Repair, repair, type Setting } from './rule.js'
+import { joinBytes } from '../../../support/bytes.js'
+import {
+  chunks,
+  fitsExactly,
+  isOnCurves,
+  isSmall,
+  permutations,
+  type Repair,
+  repair,
+  type Setting,
+} from './rule.js'
 
 /**
  * Where success proves nothing, only these orders are tried, and only if they bring a small number to the place of
@@ -14,10 +23,6 @@ const CUSTOMARY_ORDERS = [
 ]
 
 export const V_LAST = 'the order is hash, r, s, v, but must be hash, v, r, s, 32 bytes each'
-
-export function isSmall(number: Uint8Array): boolean {
-  return isAllZero(number, 0, number.length / 2)
-}
 
 function keysOf(parts: readonly Part[]): string {
   return parts.map(({ key }) => key).join(' ')

@@ -5,7 +5,7 @@ import { joinBytes, leftPadded } from '../../../support/bytes.js'
 import type { Hint } from '../hint.js'
 import { BIT_REVERSED, type ByteOrder, LITTLE_ENDIAN, WRONG_ORDERS } from './byte-orders.js'
 import { decompressBn254 } from './decompress.js'
-import { chunks, permutations } from './rule.js'
+import { chunks, isPoint, permutations } from './rule.js'
 import { unpadded, WRONG_SPLITS } from './widths.js'
 
 // The ways in which a point or an element of BN254 or BLS12-381 gets written. A message here lacks its subject.
@@ -34,10 +34,6 @@ interface Twist {
 
 /** Zcash's flag for infinity, in the first byte of x. */
 const INFINITY_FLAG = 0x40n
-
-export function isPoint({ kind }: CurveFormat): boolean {
-  return kind === 'point' || kind === 'point2'
-}
 
 /** The sizes of one element of Fp, with and without its padding. */
 export function sizesOf(format: CurveFormat): { fields: number; fieldBytes: number; elementBytes: number } {

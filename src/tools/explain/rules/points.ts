@@ -9,8 +9,8 @@ import {
 import { integerBytes, mod, readInteger } from '../../../core/integers.js'
 import { isAllZero, joinBytes } from '../../../support/bytes.js'
 import type { Hint } from '../hint.js'
-import { type Form, formsOf, isPoint, NOT_REDUCED, sizesOf } from './point-forms.js'
-import { attempt, caught, chunks, guess, type Repair, repair, type Setting } from './rule.js'
+import { type Form, formsOf, NOT_REDUCED, sizesOf } from './point-forms.js'
+import { attempt, caught, chunks, guess, isPoint, type Repair, repair, type Setting } from './rule.js'
 
 /** Each pair costs another run of the whole check. */
 const MAX_PAIRS_TO_NEGATE = 8

@@ -5,8 +5,8 @@ import { knownChain } from '../../../engine/chains/choose.js'
 import { joinBytes } from '../../../support/bytes.js'
 import type { HintCode } from '../hint.js'
 import { BIT_REVERSED, LITTLE_ENDIAN } from './byte-orders.js'
-import { isSmall, V_LAST } from './part-orders.js'
-import { countAt, fitsExactly, guess, type Repair, repair, type Setting, withParts } from './rule.js'
+import { V_LAST } from './part-orders.js'
+import { countAt, fitsExactly, guess, isSmall, type Repair, repair, type Setting, withParts } from './rule.js'
 import { personalHash, withV } from './signatures.js'
 
 // ECRECOVER's v. Half of all r recover some key, so without the expected signer a rule needs evidence in the bytes.

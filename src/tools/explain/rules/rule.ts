@@ -1,8 +1,12 @@
 import { PrecompileError, setStackRecording } from '../../../../precompiles/wire/errors.js'
 import { WORD_BYTES } from '../../../../precompiles/wire/input.js'
-import { type Layout, pack, spansOf, unpack } from '../../../../precompiles/wire/layout.js'
+import { type Format, type Layout, pack, spansOf, unpack } from '../../../../precompiles/wire/layout.js'
 import { readInteger } from '../../../core/integers.js'
+import { isAllZero } from '../../../support/bytes.js'
 import type { Hint, HintCode } from '../hint.js'
+
+/** The first items of a long input are enough to recognise it. */
+export const ITEMS_TO_LOOK_AT = 16
 
 /** How strongly the bytes support a repair, from the weakest to the strongest. */
 export const CONFIDENCE_RANK = {
@@ -69,6 +73,19 @@ export function hasPart({ parts }: Layout, key: string): boolean {
   return parts.some((part) => part.key === key)
 }
 
+/** Whether every part has a fixed length. */
+export function isFixed({ parts }: Layout): boolean {
+  return parts.every(({ format }) => format.bytes)
+}
+
+export function isPoint({ kind }: Format): boolean {
+  return kind === 'point' || kind === 'point2'
+}
+
+export function hasPoints({ parts }: Layout): boolean {
+  return parts.some(({ format }) => isPoint(format))
+}
+
 /** Whether the layout holds points or elements of BN254 or BLS12-381. */
 export function isOnCurves({ parts }: Layout): boolean {
   return parts.some(({ format }) => format.on)
@@ -88,6 +105,10 @@ export function fitsExactly(layout: Layout, input: Uint8Array): boolean {
 /** A copy of one item with some of its parts replaced, by key. */
 export function withParts(layout: Layout, input: Uint8Array, parts: Record<string, Uint8Array>): Uint8Array {
   return pack(layout, { ...unpack(layout, input), ...parts })
+}
+
+export function isSmall(number: Uint8Array): boolean {
+  return isAllZero(number, 0, number.length / 2)
 }
 
 /** A word as a count: rounded above 2^53, and infinite past the end. */
