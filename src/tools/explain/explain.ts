@@ -18,7 +18,7 @@ import { type Fault, type Field, fieldsOf } from './fields.js'
 import { withFix } from './fixes.js'
 import { furtherFaults } from './further-faults.js'
 import type { Hint } from './hint.js'
-import { type Call, findReadings, hasAnswer, settingOf } from './readings.js'
+import { type Call, findReadings, hasAnswer, runCall } from './readings.js'
 import { remarksOn, STALE_OUTPUT } from './remarks.js'
 import { CONFIDENCE_RANK, type Repair } from './rules/rule.js'
 
@@ -95,8 +95,8 @@ export function explain(
   if (!engine.has(address)) return explainAbsent(engine, entry, input)
 
   const signers = signer === undefined ? undefined : signerWords(entry, signer)
-  const result = engine.call(address, input, gasLimit)
-  const call = { engine, precompile: entry, input, gasLimit, signers, result }
+  const call = runCall({ engine, precompile: entry, input, gasLimit, signers })
+  const { result } = call
   const fault = faultOf(entry, input, result)
   const rule = chainRuleHint(engine, entry, input, gasLimit)
   const { hints, remarks = [], repairedInput } = rule ? { hints: [rule] } : diagnose(call)
@@ -146,7 +146,7 @@ type Diagnosis = Pick<Explanation, 'hints'> & Partial<Pick<Explanation, 'remarks
 function diagnose(call: Call): Diagnosis {
   const readings = findReadings(call)
   const isSupported = ({ confidence }: Repair): boolean =>
-    settingOf(call).isProvable || CONFIDENCE_RANK[confidence] > CONFIDENCE_RANK.weak
+    call.isProvable || CONFIDENCE_RANK[confidence] > CONFIDENCE_RANK.weak
   const cause = readings.some(isSupported) ? undefined : findCause(call)
   if (cause && !readings.some(({ hints }) => hints[0].code === cause.code))
     return hasAnswer(call) ? { hints: [], remarks: [cause] } : { hints: [cause] }

@@ -1,4 +1,4 @@
-import { type Layout, takesAnyBytes, unpack } from '../../../precompiles/wire/layout.js'
+import { takesAnyBytes, unpack } from '../../../precompiles/wire/layout.js'
 import type { CallResult } from '../../engine/call.js'
 import type { Precompile } from '../../engine/catalogue.js'
 import type { Engine } from '../../engine/engine.js'
@@ -18,7 +18,7 @@ import {
 } from './rules/rule.js'
 
 /** A call that has been run. */
-export interface Call {
+export interface Call extends Setting {
   readonly engine: Engine
   readonly precompile: Precompile
   readonly input: Uint8Array
@@ -28,16 +28,16 @@ export interface Call {
   readonly result: CallResult
 }
 
-export function settingOf({
-  engine,
-  precompile: { address, input: layout },
-  gasLimit,
-  signers,
-}: Call): Setting {
+/** Runs a call, and adds what the rules and causes need to know about it. */
+export function runCall(given: Omit<Call, keyof Setting | 'result'>): Call {
+  const { engine, precompile, input, gasLimit, signers } = given
+  const { address, input: layout } = precompile
   return {
+    ...given,
+    result: engine.call(address, input, gasLimit),
     layout,
     isProvable: signers !== undefined || hasPoints(layout) || hasPart(layout, 'proof'),
-    isPaid: (input) => engine.gas(address, input) <= gasLimit,
+    isPaid: (bytes) => engine.gas(address, bytes) <= gasLimit,
   }
 }
 
@@ -103,13 +103,14 @@ function likeliest(readings: Iterable<Reading>, { isProvable }: Setting): Repair
   return (evident.length ? evident : others).sort((a, b) => rank(b) - rank(a))
 }
 
-export function saysNo({ item }: Layout, { ok, output }: CallResult): boolean {
-  return ok && item === 'pair' && isAllZero(output, 0, output.length)
+/** Whether the call is a pairing check that returned 0. */
+export function saysNo({ layout, result: { ok, output } }: Call): boolean {
+  return ok && layout.item === 'pair' && isAllZero(output, 0, output.length)
 }
 
 /** Whether the call gave the kind of result that its caller hoped for. */
-export function hasAnswer({ precompile, result }: Call): boolean {
-  return answers(precompile, result) && !saysNo(precompile.input, result)
+export function hasAnswer(call: Call): boolean {
+  return answers(call.precompile, call.result) && !saysNo(call)
 }
 
 /**
@@ -117,28 +118,26 @@ export function hasAnswer({ precompile, result }: Call): boolean {
  * it gave no answer, or if it gave one for bytes that do not fit its layout.
  */
 export function findReadings(call: Call): Repair[] {
-  const { engine, precompile, input, gasLimit, signers, result } = call
-  const setting = settingOf(call)
-  const { layout } = setting
+  const { engine, precompile, input, gasLimit, signers, result, layout } = call
   const run = (bytes: Uint8Array): CallResult => engine.call(precompile.address, bytes, gasLimit)
-  if (saysNo(layout, result)) {
+  if (saysNo(call)) {
     const holds = (repair: Repair): boolean => run(repair.input).output.at(-1) === 1
-    return likeliest(search(input, [missingNegation], setting, holds), setting)
+    return likeliest(search(input, [missingNegation], call, holds), call)
   }
   const hasAnswered = answers(precompile, result, signers)
   if (takesAnyBytes(layout) || (hasAnswered && (signers || fitsExactly(layout, input)))) return []
 
   const passes = ({ input: bytes, confidence }: Repair): boolean =>
     !(hasAnswered && confidence === 'guess') &&
-    isNatural(bytes, setting) &&
+    isNatural(bytes, call) &&
     answers(precompile, run(bytes), signers)
   const elsewhere = otherAddresses(
     call,
     (other, limit) =>
-      isNatural(input, { ...setting, layout: other.input }) &&
+      isNatural(input, { ...call, layout: other.input }) &&
       answers(other, engine.call(other.address, input, limit)),
   )
   // That the bytes are right for another precompile outweighs any repair that cannot be proved.
-  if (elsewhere.length && !setting.isProvable) return elsewhere
-  return [...likeliest(search(input, rulesFor(layout), setting, passes), setting), ...elsewhere]
+  if (elsewhere.length && !call.isProvable) return elsewhere
+  return [...likeliest(search(input, rulesFor(layout), call, passes), call), ...elsewhere]
 }

@@ -5,7 +5,7 @@ import { toHex } from '../../support/hex.js'
 import { counted, listed } from '../../support/words.js'
 import { infinityPairs } from './causes/values.js'
 import type { Hint } from './hint.js'
-import { type Call, settingOf } from './readings.js'
+import type { Call } from './readings.js'
 import { BLAKE2F_RULES } from './rules/index.js'
 import { suspectZ } from './rules/kzg.js'
 import { hasPart, neededBytes } from './rules/rule.js'
@@ -57,15 +57,13 @@ export const STALE_OUTPUT: Hint = {
 
 /** What is odd about a call that the protocol lets succeed. */
 export function remarksOn(call: Call): Hint[] {
-  const { input } = call
-  const setting = settingOf(call)
-  const { layout } = setting
+  const { layout, input } = call
   const rules = hasPart(layout, 'rounds') ? BLAKE2F_RULES : []
   const remarks: Hint[] = rules.flatMap((rule) =>
-    [...rule(input, setting)].map((repair) => ({ ...repair.hints[0], input: repair.input })),
+    [...rule(input, call)].map((repair) => ({ ...repair.hints[0], input: repair.input })),
   )
   // Another z would need another y and proof, so there is no input to offer.
-  if (hasPart(layout, 'z')) remarks.push(...[...suspectZ(input, setting)].flatMap(({ hints }) => hints))
+  if (hasPart(layout, 'z')) remarks.push(...[...suspectZ(input, call)].flatMap(({ hints }) => hints))
   if (layout.padded) remarks.push(...misfit(layout, input))
   if (layout.item === 'pair') remarks.push(...vacuousCheck(layout, input))
   return [...remarks, ...otherSigner(call)]

@@ -18,7 +18,7 @@ import { looksLikeInput } from './evidence.js'
 const SIGNATURE_LENGTHS = [65, 64]
 const MIN_PADDED_WORDS = 2
 
-export function abiOffsets({ precompile: { input: layout }, input }: Call): Hint | undefined {
+export function abiOffsets({ layout, input }: Call): Hint | undefined {
   if (takesAnyBytes(layout)) return undefined
   const size = itemBytes(layout)
   for (const start of [0, SELECTOR_BYTES]) {
@@ -47,14 +47,14 @@ export function abiOffsets({ precompile: { input: layout }, input }: Call): Hint
 }
 
 /** BLAKE2F then reads zero rounds. */
-export function paddedRounds({ precompile: { input: layout }, input }: Call): Hint | undefined {
+export function paddedRounds({ layout, input }: Call): Hint | undefined {
   const rounds = countAt(input, 0)
   if (!hasPart(layout, 'rounds') || rounds === 0 || rounds >= itemBytes(layout)) return undefined
   const message = `the rounds (${rounds}) are padded to a word, as by abi.encode, but must be 4 bytes long`
   return { code: 'abi-encoded', message }
 }
 
-export function leadingSelector({ precompile: { input: layout }, input }: Call): Hint | undefined {
+export function leadingSelector({ layout, input }: Call): Hint | undefined {
   const rest = input.subarray(SELECTOR_BYTES)
   if (isAllZero(input, 0, SELECTOR_BYTES) || !looksLikeInput(layout, rest)) return undefined
   const message =
@@ -62,7 +62,7 @@ export function leadingSelector({ precompile: { input: layout }, input }: Call):
   return { code: 'selector', message }
 }
 
-export function spelledBytes({ precompile: { name, input: layout }, input }: Call): Hint | undefined {
+export function spelledBytes({ precompile: { name }, layout, input }: Call): Hint | undefined {
   if (takesAnyBytes(layout)) {
     // Copying text is normal, and so is hashing text that is not a whole 0x value.
     const isText =

@@ -37,13 +37,8 @@ const CAUSES_IN_VALID_INPUT: readonly Cause[] = [
 ]
 
 export function findCause(call: Call): Hint | undefined {
-  const { precompile, input, result } = call
-  const isWellFormed = fitsExactly(precompile.input, input)
-  const causes = saysNo(precompile.input, result)
-    ? [falsePairing]
-    : hasAnswer(call) && isWellFormed
-      ? CAUSES_IN_VALID_INPUT
-      : CAUSES
+  if (saysNo(call)) return falsePairing(call)
+  const causes = hasAnswer(call) && fitsExactly(call.layout, call.input) ? CAUSES_IN_VALID_INPUT : CAUSES
   for (const cause of causes) {
     const hint = cause(call)
     if (hint) return hint

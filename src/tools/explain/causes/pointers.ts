@@ -13,7 +13,7 @@ import { looksLikeInput } from './evidence.js'
 const POINTERS = { least: 0x80, limit: 2 ** 24 }
 
 /** The first word counts the bytes or the words of the input, or those of a longer buffer. */
-export function lengthWord({ precompile: { input: layout }, input }: Call): Hint | undefined {
+export function lengthWord({ layout, input }: Call): Hint | undefined {
   const count = countAt(input, 0)
   const rest = input.subarray(WORD_BYTES)
   // Any data may begin with a small number, but few begin with their own length.
@@ -34,7 +34,7 @@ export function lengthWord({ precompile: { input: layout }, input }: Call): Hint
   return { code: 'length-word', message }
 }
 
-export function pointerTooFar({ precompile: { input: layout }, input }: Call): Hint | undefined {
+export function pointerTooFar({ layout, input }: Call): Hint | undefined {
   if (input.length < itemBytes(layout) || takesAnyBytes(layout)) return undefined
   const shifted = joinBytes([new Uint8Array(WORD_BYTES), input.subarray(0, -WORD_BYTES)])
   // MODEXP's lengths are small in either position, but the modulus length is then an operand.
@@ -54,7 +54,7 @@ function isPointer(value: number): boolean {
 }
 
 /** Two neighbouring words a whole number of words apart, or one aligned word in a point among large values. */
-export function memoryPointers({ precompile: { input: layout }, input }: Call): Hint | undefined {
+export function memoryPointers({ layout, input }: Call): Hint | undefined {
   if (takesAnyBytes(layout)) return undefined
   const words = spansOf(layout, input, ITEMS_TO_LOOK_AT)
     .filter(({ part }) => !part.key?.endsWith('Length'))

@@ -12,11 +12,8 @@ const MAX_USUAL_ITEMS = 8
 /** MODEXP's three lengths, and at least a word for each operand. */
 const MIN_MODEXP_WORDS = 6
 
-export function sizeInWords({
-  precompile: { input: layout },
-  input: { length },
-  input,
-}: Call): Hint | undefined {
+export function sizeInWords({ layout, input }: Call): Hint | undefined {
+  const { length } = input
   if (length === 0 || takesAnyBytes(layout)) return undefined
   const words = Math.ceil(itemBytes(layout) / WORD_BYTES)
   const isWords = layout.item
@@ -32,7 +29,7 @@ export function sizeInWords({
 }
 
 /** 80 for 0x80, or 0x128 for 128. */
-export function sizeInOtherRadix({ precompile: { input: layout }, input }: Call): Hint | undefined {
+export function sizeInOtherRadix({ layout, input }: Call): Hint | undefined {
   if (
     !isFixed(layout) ||
     fitsExactly(layout, input) ||
@@ -55,8 +52,7 @@ export function sizeInOtherRadix({ precompile: { input: layout }, input }: Call)
 
 /** Suggests a cause for a call that failed or was rejected for its length. */
 export function wrongSize(call: Call): Hint | undefined {
-  const { precompile, input, engine, gasLimit, result } = call
-  const layout = precompile.input
+  const { precompile, layout, input, engine, gasLimit, result } = call
   if (!isFixed(layout) || fitsExactly(layout, input) || (layout.padded && result.ok)) return undefined
   if (hasAnswer(call)) return undefined
   if (input.length === 0)

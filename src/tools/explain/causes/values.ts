@@ -15,7 +15,7 @@ import { P256 } from '../../../core/curves/p256.js'
 import { SECP256K1 } from '../../../core/curves/secp256k1.js'
 import { equalBytes, isAllZero } from '../../../support/bytes.js'
 import type { Hint } from '../hint.js'
-import { type Call, saysNo } from '../readings.js'
+import type { Call } from '../readings.js'
 import { chunks, fitsExactly, hasPart, isSmall } from '../rules/rule.js'
 import { isOnCurve } from './evidence.js'
 
@@ -32,10 +32,10 @@ const CURVES = {
 /** The part that the precompile refused, with its bytes. */
 function faultyPart({
   precompile,
+  layout,
   input,
   result,
 }: Call): (Span & { name: string; bytes: Uint8Array }) | undefined {
-  const layout = precompile.input
   const fault = result.error ?? precompile.rejection?.(input)
   if (!fault || fault.part === 'input' || !fitsExactly(layout, input)) return undefined
   const span = spansOf(layout, input).findLast(({ offset }) => offset <= fault.offset) as Span
@@ -74,10 +74,10 @@ export function zeroWord(call: Call): Hint | undefined {
 export function repeatedValue(call: Call): Hint | undefined {
   const faulty = faultyPart(call)
   if (!faulty) return undefined
-  const isSignature = hasPart(call.precompile.input, 'r') && faulty.part.format !== P256_KEY
+  const isSignature = hasPart(call.layout, 'r') && faulty.part.format !== P256_KEY
   const { format } = faulty.part
   const names = isSignature ? ['r', 's'] : fieldNames(format as CurveFormat)
-  const start = hasPart(call.precompile.input, 'v') ? 2 * WORD_BYTES : WORD_BYTES
+  const start = hasPart(call.layout, 'v') ? 2 * WORD_BYTES : WORD_BYTES
   const bytes = isSignature ? call.input.subarray(start, start + 2 * WORD_BYTES) : faulty.bytes
   const values = chunks(bytes, bytes.length / names.length)
   for (const [i, value] of values.entries()) {
@@ -95,8 +95,8 @@ export function infinityPairs(layout: Layout, input: Uint8Array): number[] {
   return [...new Set(points.map(({ index }) => index))]
 }
 
-export function falsePairing({ precompile: { input: layout }, input, result }: Call): Hint | undefined {
-  if (!saysNo(layout, result)) return undefined
+/** For a pairing check that returned 0. */
+export function falsePairing({ layout, input }: Call): Hint | undefined {
   const [pair] = infinityPairs(layout, input)
   if (pair !== undefined) {
     const message = `pair ${pair + 1} contains the point at infinity (all zeros), so it drops out of the product; check that its points were set`
