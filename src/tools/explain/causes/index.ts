@@ -4,7 +4,7 @@ import { fitsExactly } from '../rules/rule.js'
 import { abiOffsets, evaluationAtSixteen, leadingSelector, paddedRounds, spelledBytes } from './encodings.js'
 import { lengthWord, memoryPointers, pointerTooFar } from './pointers.js'
 import { sizeInOtherRadix, sizeInWords, wrongSize } from './sizes.js'
-import { falsePairing, otherCurve, repeatedValue, zeroWord } from './values.js'
+import { falsePairing, wrongValue } from './values.js'
 
 /** Recognises a mistake that has lost some of the intended bytes, so that no repair can be offered. */
 type Cause = (call: Call) => Hint | undefined
@@ -22,9 +22,7 @@ const CAUSES: readonly Cause[] = [
   leadingSelector,
   pointerTooFar,
   wrongSize,
-  otherCurve,
-  zeroWord,
-  repeatedValue,
+  wrongValue,
 ]
 
 /** The mistakes that can leave a well-formed input, which a precompile without checks accepts. */

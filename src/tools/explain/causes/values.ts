@@ -2,10 +2,10 @@ import { P256_KEY } from '../../../../precompiles/p256-verify.js'
 import { BN254_G1 } from '../../../../precompiles/wire/bn254.js'
 import { WORD_BYTES } from '../../../../precompiles/wire/input.js'
 import {
-  type CurveFormat,
   fieldNames,
   itemBytes,
   type Layout,
+  type Part,
   partName,
   type Span,
   spansOf,
@@ -29,56 +29,39 @@ const CURVES = {
   Grumpkin: { a: 0n, b: -17n, modulus: BN254.order },
 }
 
-/** The part that the precompile refused, with its bytes. */
-function faultyPart({
-  precompile,
-  layout,
-  input,
-  result,
-}: Call): (Span & { name: string; bytes: Uint8Array }) | undefined {
-  const fault = result.error ?? precompile.rejection?.(input)
-  if (!fault || fault.part === 'input' || !fitsExactly(layout, input)) return undefined
-  const span = spansOf(layout, input).findLast(({ offset }) => offset <= fault.offset) as Span
-  const bytes = input.subarray(span.offset, span.offset + span.length)
-  return { ...span, name: partName(layout, span.index, span.part), bytes }
+/** The part that the precompile refused. */
+interface FaultyPart extends Part {
+  readonly bytes: Uint8Array
 }
 
-export function otherCurve(call: Call): Hint | undefined {
-  const faulty = faultyPart(call)
-  const formats: readonly unknown[] = [BN254_G1, P256_KEY]
-  if (!faulty || !formats.includes(faulty.part.format)) return undefined
-  const [found] = Object.entries(CURVES).find(([, curve]) => isOnCurve(curve, faulty.bytes)) ?? []
-  const wanted = faulty.part.format === P256_KEY ? 'P-256' : 'BN254'
+function otherCurve({ name, format, bytes }: FaultyPart): Hint | undefined {
+  if (format !== BN254_G1 && format !== P256_KEY) return undefined
+  const [found] = Object.entries(CURVES).find(([, curve]) => isOnCurve(curve, bytes)) ?? []
+  const wanted = format === P256_KEY ? 'P-256' : 'BN254'
   return found
-    ? { code: 'other-curve', message: `${faulty.name}: it lies on ${found}, not on ${wanted}` }
+    ? { code: 'other-curve', message: `${name}: it lies on ${found}, not on ${wanted}` }
     : undefined
 }
 
-export function zeroWord(call: Call): Hint | undefined {
-  const faulty = faultyPart(call)
-  if (!faulty) return undefined
+function zeroWord({ name, key, format, bytes }: FaultyPart, { input }: Call): Hint | undefined {
   const advice = 'look for a variable that was never set, or a write to the wrong offset'
-  if (!call.input.some(Boolean)) return { code: 'zero-word', message: `the whole input is zeros: ${advice}` }
-  const words = chunks(faulty.bytes, WORD_BYTES)
+  if (!input.some(Boolean)) return { code: 'zero-word', message: `the whole input is zeros: ${advice}` }
+  const words = chunks(bytes, WORD_BYTES)
   const zero = words.findIndex((word) => isAllZero(word, 0, WORD_BYTES))
   // Among small numbers, a zero is more likely deliberate.
-  const hasLargeValues = chunks(call.input, WORD_BYTES).some((word) => !isSmall(word))
-  if (zero < 0 || !hasLargeValues || faulty.part.key === 'v') return undefined
-  const { format } = faulty.part
+  const hasLargeValues = chunks(input, WORD_BYTES).some((word) => !isSmall(word))
+  if (zero < 0 || !hasLargeValues || key === 'v') return undefined
   const field = fieldNames(format)[Math.floor((zero * fieldNames(format).length) / words.length)]
   const word = format.padding ? `the ${zero % 2 ? 'low' : 'high'} word of ${field || 'the element'}` : field
-  const subject = word && faulty.bytes.some(Boolean) ? `${faulty.name}: ${word}` : faulty.name
+  const subject = word && bytes.some(Boolean) ? `${name}: ${word}` : name
   return { code: 'zero-word', message: `${subject} is zero: ${advice}` }
 }
 
-export function repeatedValue(call: Call): Hint | undefined {
-  const faulty = faultyPart(call)
-  if (!faulty) return undefined
-  const isSignature = hasPart(call.layout, 'r') && faulty.part.format !== P256_KEY
-  const { format } = faulty.part
-  const names = isSignature ? ['r', 's'] : fieldNames(format as CurveFormat)
-  const start = hasPart(call.layout, 'v') ? 2 * WORD_BYTES : WORD_BYTES
-  const bytes = isSignature ? call.input.subarray(start, start + 2 * WORD_BYTES) : faulty.bytes
+function repeatedValue(faulty: FaultyPart, { layout, input }: Call): Hint | undefined {
+  const isSignature = hasPart(layout, 'r') && faulty.format !== P256_KEY
+  const names = isSignature ? ['r', 's'] : fieldNames(faulty.format)
+  const start = hasPart(layout, 'v') ? 2 * WORD_BYTES : WORD_BYTES
+  const bytes = isSignature ? input.subarray(start, start + 2 * WORD_BYTES) : faulty.bytes
   const values = chunks(bytes, bytes.length / names.length)
   for (const [i, value] of values.entries()) {
     const first = values.findIndex((other) => equalBytes(other, value))
@@ -87,6 +70,17 @@ export function repeatedValue(call: Call): Hint | undefined {
     return { code: 'repeated-value', message }
   }
   return undefined
+}
+
+/** Looks for a cause in the part that the precompile refused. */
+export function wrongValue(call: Call): Hint | undefined {
+  const { precompile, layout, input, result } = call
+  const fault = result.error ?? precompile.rejection?.(input)
+  if (!fault || fault.part === 'input' || !fitsExactly(layout, input)) return undefined
+  const span = spansOf(layout, input).findLast(({ offset }) => offset <= fault.offset) as Span
+  const bytes = input.subarray(span.offset, span.offset + span.length)
+  const faulty = { ...span.part, name: partName(layout, span.index, span.part), bytes }
+  return otherCurve(faulty) ?? zeroWord(faulty, call) ?? repeatedValue(faulty, call)
 }
 
 /** The indices of the pairs that contain the point at infinity. */
