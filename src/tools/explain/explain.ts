@@ -153,18 +153,14 @@ function diagnose(call: Call): Diagnosis {
   // A length word before a point also passes for a scalar in the wrong place.
   const rival = readings[0]?.hints[0].code === 'wrong-order' ? lengthWord(call) : undefined
   if (rival) return { hints: [rival, ...readings.flatMap(withInputs)] }
-  if (readings.length) return hintsOf(readings)
+  if (readings.length === 1 && !readings[0].hints[0].precompile)
+    return { hints: readings[0].hints, repairedInput: readings[0].input }
+  if (readings.length) return { hints: readings.flatMap(withInputs) }
   return { hints: [], remarks: call.result.ok ? remarksOn(call) : [] }
 }
 
 function withInputs({ hints, input }: Repair): Hint[] {
   return hints.map((hint) => (hint.precompile ? hint : { ...hint, input }))
-}
-
-function hintsOf(readings: readonly Repair[]): Diagnosis {
-  if (readings.length === 1 && !readings[0].hints[0].precompile)
-    return { hints: readings[0].hints, repairedInput: readings[0].input }
-  return { hints: readings.flatMap(withInputs) }
 }
 
 export function signerWords(

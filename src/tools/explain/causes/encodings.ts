@@ -19,7 +19,7 @@ const SIGNATURE_LENGTHS = [65, 64]
 const MIN_PADDED_WORDS = 2
 
 export function abiOffsets({ layout, input }: Call): Hint | undefined {
-  if (takesAnyBytes(layout)) return undefined
+  if (!isFixed(layout)) return undefined
   const size = itemBytes(layout)
   for (const start of [0, SELECTOR_BYTES]) {
     const data = input.subarray(start)
@@ -27,16 +27,12 @@ export function abiOffsets({ layout, input }: Call): Hint | undefined {
     const isLength = [count, count * WORD_BYTES].some((bytes) =>
       layout.item ? bytes > 0 && bytes % size === 0 : bytes === size,
     )
-    if (isFixed(layout) && countAt(data, 0) === WORD_BYTES && isLength) {
+    if (countAt(data, 0) === WORD_BYTES && isLength) {
       const message = `the input begins with ${selector}the offset and length that abi.encode writes, but a precompile takes the bare data`
       return { code: 'abi-header', message }
     }
     const lengths = [size, ...SIGNATURE_LENGTHS, ...layout.parts.map(({ format }) => format.bytes)]
-    for (
-      let at = 0;
-      isFixed(layout) && at < Math.min(MAX_HEAD_WORDS * WORD_BYTES, data.length);
-      at += WORD_BYTES
-    ) {
+    for (let at = 0; at < Math.min(MAX_HEAD_WORDS * WORD_BYTES, data.length); at += WORD_BYTES) {
       const offset = countAt(data, at)
       if (offset <= at || offset % WORD_BYTES || !lengths.includes(countAt(data, offset))) continue
       const message = `the input has ${selector}the offsets and lengths of abi.encode, but must be packed, as by abi.encodePacked`

@@ -23,26 +23,22 @@ export function lengthWord({ layout, input }: Call): Hint | undefined {
   if (hasPart(layout, 'modulusLength') && fitsExactly(layout, input) && looksLikeInput(layout, input))
     return undefined
   const isBytes = count === input.length && rest.length > 0
+  const coversInput = count < POINTERS.limit && count * WORD_BYTES >= input.length
   // Forge prints only the lowest byte of ECRECOVER's v, so that word cannot be checked.
-  if (
-    !isBytes &&
-    !(count < POINTERS.limit && count * WORD_BYTES >= input.length && looksLikeInput(layout, rest))
-  )
-    return undefined
+  if (!isBytes && !(coversInput && looksLikeInput(layout, rest))) return undefined
   const array = count < input.length ? 'a dynamic array' : 'a bytes value'
   const message = `the first word is ${count}, which looks like the length of ${array}: the pointer must skip that word, or the last 32 bytes of the data are not sent`
   return { code: 'length-word', message }
 }
 
 export function pointerTooFar({ layout, input }: Call): Hint | undefined {
-  if (input.length < itemBytes(layout) || takesAnyBytes(layout)) return undefined
+  if (input.length < itemBytes(layout) || takesAnyBytes(layout) || looksLikeInput(layout, input))
+    return undefined
   const shifted = joinBytes([new Uint8Array(WORD_BYTES), input.subarray(0, -WORD_BYTES)])
   // MODEXP's lengths are small in either position, but the modulus length is then an operand.
   const isShifted = hasPart(layout, 'modulusLength')
-    ? !looksLikeInput(layout, input) &&
-      countAt(input, 2 * WORD_BYTES) >= POINTERS.limit &&
-      looksLikeInput(layout, shifted, WORD_BYTES)
-    : !looksLikeInput(layout, input) && looksLikeInput(layout, shifted, layout.parts.length > 1 ? 1 : 0)
+    ? countAt(input, 2 * WORD_BYTES) >= POINTERS.limit && looksLikeInput(layout, shifted, WORD_BYTES)
+    : looksLikeInput(layout, shifted, layout.parts.length > 1 ? 1 : 0)
   if (!isShifted) return undefined
   const message =
     'the values are valid one word further on, so the first word was not sent: a fixed-size array or a struct has no length word to skip'

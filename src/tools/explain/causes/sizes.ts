@@ -30,12 +30,8 @@ export function sizeInWords({ layout, input }: Call): Hint | undefined {
 
 /** 80 for 0x80, or 0x128 for 128. */
 export function sizeInOtherRadix({ layout, input }: Call): Hint | undefined {
-  if (
-    !isFixed(layout) ||
-    fitsExactly(layout, input) ||
-    !looksLikeInput(layout, input.subarray(0, itemBytes(layout)))
-  )
-    return undefined
+  if (!isFixed(layout) || fitsExactly(layout, input)) return undefined
+  if (!looksLikeInput(layout, input.subarray(0, itemBytes(layout)))) return undefined
   const { length } = input
   const hex = length.toString(16)
   const isRight = (size: number): boolean =>

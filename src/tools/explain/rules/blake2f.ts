@@ -1,18 +1,23 @@
 import { unpack } from '../../../../precompiles/wire/layout.js'
 import { readInteger } from '../../../core/integers.js'
-import { isAllZero, joinBytes } from '../../../support/bytes.js'
+import { joinBytes } from '../../../support/bytes.js'
 import { LITTLE_ENDIAN, reverse } from './byte-orders.js'
-import { chunks, fitsExactly, isSmall, type Repair, repair, type Setting, withParts } from './rule.js'
+import {
+  chunks,
+  fitsExactly,
+  isSmall,
+  permutations,
+  type Repair,
+  repair,
+  type Setting,
+  withParts,
+} from './rule.js'
+import { LANE_BYTES } from './widths.js'
 
 // The rounds are the one big-endian number among little-endian ones. Real numbers are small, which tells their order.
 
-const LANE_BYTES = 8
 /** Word 7 of the initial state, unless the hash is personalised. */
 const LAST_IV_WORD = 0x5be0cd19137e2179n
-
-function isSmallAndNotZero(number: Uint8Array): boolean {
-  return isSmall(number) && !isAllZero(number, 0, number.length)
-}
 
 export function* reversedRounds(input: Uint8Array, { layout }: Setting): Iterable<Repair> {
   const { rounds } = unpack(layout, input)
@@ -23,19 +28,13 @@ export function* reversedRounds(input: Uint8Array, { layout }: Setting): Iterabl
 
 export function* reversedCounter(input: Uint8Array, { layout }: Setting): Iterable<Repair> {
   if (!fitsExactly(layout, input)) return
-  const [t0, t1] = chunks(unpack(layout, input).counter, LANE_BYTES)
+  const halves = chunks(unpack(layout, input).counter, LANE_BYTES)
   // As two 64-bit numbers, or as one of 128 bits.
-  for (const [low, high] of [
-    [t0, t1],
-    [t1, t0],
-  ]) {
-    if (!isSmallAndNotZero(low) || !isAllZero(high, 0, LANE_BYTES)) continue
+  for (const [low, high] of permutations(halves)) {
+    if (!isSmall(low) || !low.some(Boolean) || high.some(Boolean)) continue
     const message = `the counter looks like ${readInteger(low)} in big-endian, but must be little-endian`
-    yield repair(
-      withParts(layout, input, { counter: joinBytes([reverse(low), high]) }),
-      'big-endian',
-      message,
-    )
+    const counter = joinBytes([reverse(low), high])
+    yield repair(withParts(layout, input, { counter }), 'big-endian', message)
   }
 }
 

@@ -55,13 +55,10 @@ export function blobElement(layout: Layout, input: Uint8Array): string | undefin
 /** A library's `verify_kzg_proof` takes the same arguments but for the hash, with the commitment first. */
 export function* missingVersionedHash(input: Uint8Array, { layout }: Setting): Iterable<Repair> {
   if (input.length !== itemBytes(layout) - WORD_BYTES) return
+  const message = "the commitment's versioned hash must come first"
   for (const start of [2 * WORD_BYTES, 0]) {
     const hash = versionedHash(input.subarray(start, start + COMPRESSED_POINT.bytes))
-    yield repair(
-      joinBytes([hash, input]),
-      'versioned-hash',
-      "the commitment's versioned hash must come first",
-    )
+    yield repair(joinBytes([hash, input]), 'versioned-hash', message)
   }
 }
 

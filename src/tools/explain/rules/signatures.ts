@@ -58,17 +58,10 @@ export function* derSignature(input: Uint8Array, { layout }: Setting): Iterable<
   }
 }
 
-const hexText = (hash: Uint8Array): Uint8Array => utf8ToBytes(toHex(hash))
-
 /** What a signer makes of a hash that it takes for a message, and the same in Solidity. */
 const SIGNED_INSTEAD: readonly [HintCode, string, (hash: Uint8Array) => Uint8Array, string][] = [
-  ['hashed-again', 'the SHA-256 of the hash', (hash) => sha256(hash), 'sha256(abi.encodePacked(hash))'],
-  [
-    'hashed-again',
-    'the Keccak-256 of the hash',
-    (hash) => keccak_256(hash),
-    'keccak256(abi.encodePacked(hash))',
-  ],
+  ['hashed-again', 'the SHA-256 of the hash', sha256, 'sha256(abi.encodePacked(hash))'],
+  ['hashed-again', 'the Keccak-256 of the hash', keccak_256, 'keccak256(abi.encodePacked(hash))'],
   [
     'message-prefix',
     "the hash with EIP-191's prefix, as personal_sign adds it",
@@ -78,7 +71,7 @@ const SIGNED_INSTEAD: readonly [HintCode, string, (hash: Uint8Array) => Uint8Arr
   [
     'message-prefix',
     "the hash's hex text with EIP-191's prefix",
-    (hash) => personalHash(hexText(hash)),
+    (hash) => personalHash(utf8ToBytes(toHex(hash))),
     'keccak256(abi.encodePacked("\\x19Ethereum Signed Message:\\n66", Strings.toHexString(uint256(hash), 32)))',
   ],
 ]

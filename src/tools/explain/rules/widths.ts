@@ -13,7 +13,7 @@ export const NARROW_WIDTHS = [1, 2, 4, 8, 16]
 /** The parts that a program may well hold in such a type. */
 const SMALL_NUMBERS = ['rounds', 'scalar', 'z', 'y']
 /** BLAKE2 works on 64-bit words, so its parts are often arrays of those. */
-const LANE_BYTES = 8
+export const LANE_BYTES = 8
 const MAX_DROPPED_ZEROS = 3
 
 type Side = 'left' | 'right'
