@@ -16,6 +16,8 @@ import { type CellClaim, cellsChallenge } from './challenges.js'
 import { proveCells } from './fk20.js'
 import {
   type BytesOrHex,
+  type Indices,
+  type List,
   type ReadPoint,
   readBlob,
   readBytes,
@@ -30,8 +32,6 @@ import { CELLS, POINT_BYTES } from './sizes.js'
 
 // EIP-7594's cells, their proofs, verification and recovery.
 
-type List = readonly BytesOrHex[]
-type Indices = readonly (number | bigint)[]
 type CellsAndProofs = [cells: Uint8Array[], proofs: Uint8Array[]]
 
 function withProofs(setup: TrustedSetup, makePolynomial: () => Handle): CellsAndProofs {

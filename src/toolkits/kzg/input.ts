@@ -13,6 +13,8 @@ import { BLOB_ELEMENTS, CELL_ELEMENTS, POINT_BYTES } from './sizes.js'
 // What users hand in, checked. Every error begins with the name of the item, such as "proofs[3]".
 
 export type BytesOrHex = Uint8Array | string
+export type List = readonly BytesOrHex[]
+export type Indices = readonly (number | bigint)[]
 
 /** A point of G1 in the caller's scope, with the bytes that a transcript takes. */
 export interface ReadPoint {

@@ -2,7 +2,7 @@ import type { Hex } from '../../support/hex.js'
 import { blobToCommitment, openBlob, proveBlob } from './blob.js'
 import { toBulkHex } from './bulk-hex.js'
 import { computeCells, computeCellsAndProofs, recoverCellsAndProofs, verifyCells } from './cells.js'
-import type { BytesOrHex } from './input.js'
+import type { BytesOrHex, Indices, List } from './input.js'
 import { TrustedSetup } from './setup.js'
 import { verifyBlob, verifyBlobs, verifyOpening, verifyOpenings } from './verify-openings.js'
 
@@ -11,8 +11,6 @@ import { verifyBlob, verifyBlobs, verifyOpening, verifyOpenings } from './verify
 
 /** A result is hex if the argument was hex, and bytes otherwise. */
 type Like<Given> = Given extends string ? Hex : Uint8Array
-type List = readonly BytesOrHex[]
-type Indices = readonly (number | bigint)[]
 
 /** The methods under the names of the consensus specs. */
 interface SpecMethods {

@@ -1,14 +1,12 @@
 import { msm } from '../../core/groups/msm.js'
 import { bls12381 } from '../../core/instances.js'
 import { blobChallenge, type OpeningClaim, openingsChallenge } from './challenges.js'
-import { type BytesOrHex, readBlob, readPoint, readRows, readScalar } from './input.js'
+import { type BytesOrHex, type List, readBlob, readPoint, readRows, readScalar } from './input.js'
 import { evaluate } from './polynomial.js'
 import { powers } from './roots.js'
 import { TrustedSetup } from './setup.js'
 
 // EIP-4844's verifications. They need one point of the setup.
-
-type List = readonly BytesOrHex[]
 
 /** An item's name: "proof" alone, and "proofs[3]" in a batch. */
 function nameOf(noun: string, position?: number): string {
