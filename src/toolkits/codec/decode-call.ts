@@ -23,11 +23,8 @@ export function decodeInput<Name extends PrecompileName>(
   precompile: Name,
   input: BytesLike,
 ): DecodedInput<Name> {
-  return decodeLayout(
-    findPrecompile(precompile).input,
-    readData(input, 'input'),
-    'input',
-  ) as DecodedInput<Name>
+  const layout = findPrecompile(precompile).input
+  return decodeLayout(layout, readData(input, 'input'), 'input') as DecodedInput<Name>
 }
 
 /**
@@ -49,9 +46,6 @@ export function decodeOutput<Name extends PrecompileName>(
   precompile: Name,
   output: BytesLike,
 ): DecodedOutput<Name> {
-  return decodeLayout(
-    findPrecompile(precompile).output,
-    readData(output, 'output'),
-    'output',
-  ) as DecodedOutput<Name>
+  const layout = findPrecompile(precompile).output
+  return decodeLayout(layout, readData(output, 'output'), 'output') as DecodedOutput<Name>
 }

@@ -1,8 +1,7 @@
-import { PrecompileError } from '../../../precompiles/wire/errors.js'
+import { type Location, PrecompileError } from '../../../precompiles/wire/errors.js'
 import { padded } from '../../../precompiles/wire/input.js'
 import {
   type Format,
-  fieldNames,
   itemBytes,
   type Layout,
   partName,
@@ -16,20 +15,14 @@ import { toHex } from '../../support/hex.js'
 /** No MODEXP operand is padded with more zeros than this (4 MiB). */
 export const MAX_ZERO_PADDING = 2 ** 22
 
-function decodeField(
-  { kind, padding = 0, modulus }: Format,
-  bytes: Uint8Array,
-  part: string,
-  offset: number,
-): unknown {
-  const at = { part, offset }
+function decodeField({ kind, padding = 0, modulus }: Format, bytes: Uint8Array, at: Location): unknown {
   if (!isAllZero(bytes, 0, padding)) {
     throw new PrecompileError('invalid-padding', `the first ${padding} bytes are not zero`, at)
   }
   const content = bytes.subarray(padding)
   if (kind === 'bytes') return new Uint8Array(content)
   if (kind === 'address') return toHex(content)
-  const value = readInteger(kind === 'little-endian' ? new Uint8Array(content).reverse() : content)
+  const value = readInteger(kind === 'little-endian' ? content.toReversed() : content)
   if (modulus && value >= modulus())
     throw new PrecompileError('not-in-field', 'not below the field modulus', at)
   if (kind !== 'boolean') return value
@@ -39,19 +32,18 @@ function decodeField(
 
 /** Decodes the bytes of exactly one part. `part` and `offset` locate it in errors. */
 export function decodeFormat(format: Format, bytes: Uint8Array, part: string, offset: number): unknown {
-  if (!format.fields || format.kind === 'little-endian') return decodeField(format, bytes, part, offset)
-  const names = fieldNames(format)
-  const size = bytes.length / names.length
-  const values = new Map(
-    names.map((name, i) => [
-      name,
-      decodeField(format, bytes.subarray(i * size, (i + 1) * size), `${part}, ${name}`, offset + i * size),
-    ]),
-  )
+  const { fields, kind } = format
+  if (!fields || kind === 'little-endian') return decodeField(format, bytes, { part, offset })
+  const size = bytes.length / fields.length
+  const decoded = fields.map((name, i) => {
+    const at = { part: `${part}, ${name}`, offset: offset + i * size }
+    return decodeField(format, bytes.subarray(i * size, (i + 1) * size), at)
+  })
   const value: Record<string, unknown> = {}
-  for (const name of [...names].sort()) {
+  for (const name of fields.toSorted()) {
     const [outer, inner] = name.split('.')
-    value[outer] = inner ? { ...(value[outer] as object), [inner]: values.get(name) } : values.get(name)
+    const member = decoded[fields.indexOf(name)]
+    value[outer] = inner ? { ...(value[outer] as object), [inner]: member } : member
   }
   return value
 }

@@ -123,8 +123,8 @@ export function hashToCurve<Group extends HashedGroup>(
 ): PointOf<Group> {
   const { map, add } = inGroup(SUITES, group)
   // Each map clears the cofactor, which gives the same result as clearing it from the sum.
-  const [first, second] = hashToField<HashedGroup>(group, message, options).map((element) =>
+  const points = hashToField<HashedGroup>(group, message, options).map((element) =>
     map.run(encodeInput(map.name, element)),
   )
-  return decodeOutput(add.name, add.run(encodeInput(add.name, { first, second }))) as PointOf<Group>
+  return decodeOutput(add.name, add.run(joinBytes(points))) as PointOf<Group>
 }
