@@ -80,10 +80,8 @@ export function isAuthenticatorData(bytes: Uint8Array): boolean {
 export function readAuthenticatorData(curve: Curve, data: Uint8Array): RawKey {
   const offset = keyOffset(data)
   if (offset === undefined) throw invalid(SUBJECT, 'the authenticator data holds no credential')
-  return readCoseKey(
-    curve,
-    decodeMap(data.subarray(offset), () => (data[FLAGS_AT] & HAS_EXTENSIONS) !== 0),
-  )
+  const key = decodeMap(data.subarray(offset), () => (data[FLAGS_AT] & HAS_EXTENSIONS) !== 0)
+  return readCoseKey(curve, key)
 }
 
 function readCoseKey(curve: Curve, key: ReadonlyMap<unknown, unknown>): RawKey {
@@ -99,7 +97,7 @@ function readCoseKey(curve: Curve, key: ReadonlyMap<unknown, unknown>): RawKey {
     throw wrongCurve(SUBJECT, 'algorithm', `COSE's number ${alg}`, curve.name)
   if (!isBytes(x) || !(isBytes(y) || typeof y === 'boolean'))
     throw invalid(SUBJECT, 'the COSE key lacks x or y')
-  return fromCoordinates(curve, readInteger(x), isBytes(y) ? readInteger(y) : y, SUBJECT)
+  return fromCoordinates(curve, readInteger(x), isBytes(y) ? readInteger(y) : y)
 }
 
 /** A COSE key or an attestation object, encoded or not. The attestation's own statement is not checked. */

@@ -52,25 +52,20 @@ export function readKeyNumber(fields: Fields, name: string, subject: Subject): b
 }
 
 /** ox adds SEC 1's prefix, which stands for y in a compressed key. */
-export function readPointFields(
-  curve: Curve,
-  fields: Fields,
-  subject: Subject,
-  xName: string,
-  yName: string,
-): RawKey {
-  const x = readKeyNumber(fields, xName, subject)
+export function readPointFields(curve: Curve, fields: Fields, xName: string, yName: string): RawKey {
+  const x = readKeyNumber(fields, xName, 'public key')
   const prefix = isPresent(fields.prefix) ? Number(readSmallNumber(fields.prefix)) : UNCOMPRESSED
   if (![COMPRESSED, COMPRESSED + 1, UNCOMPRESSED].includes(prefix)) {
-    throw invalid(subject, `prefix is ${showValue(fields.prefix)}, expected 2, 3 or 4`)
+    throw invalid('public key', `prefix is ${showValue(fields.prefix)}, expected 2, 3 or 4`)
   }
   const isOdd = prefix === UNCOMPRESSED ? undefined : prefix !== COMPRESSED
-  if (isOdd !== undefined && !isPresent(fields[yName])) return fromCoordinates(curve, x, isOdd, subject)
-  const y = readKeyNumber(fields, yName, subject)
-  if (isOdd === (y % 2n === 0n)) throw invalid(subject, `the prefix ${prefix} contradicts the parity of y`)
+  if (isOdd !== undefined && !isPresent(fields[yName])) return fromCoordinates(curve, x, isOdd)
+  const y = readKeyNumber(fields, yName, 'public key')
+  if (isOdd === (y % 2n === 0n))
+    throw invalid('public key', `the prefix ${prefix} contradicts the parity of y`)
   const z = xName === 'X' ? fields.Z : fields.z
   if (isPresent(z) && readSmallNumber(z) !== 1n) {
-    throw invalid(subject, 'has a z that is not 1; give the affine point')
+    throw invalid('public key', 'has a z that is not 1; give the affine point')
   }
-  return fromCoordinates(curve, x, y, subject)
+  return fromCoordinates(curve, x, y)
 }

@@ -79,13 +79,13 @@ export function readSec1Point(curve: Curve, bytes: Uint8Array, subject: Subject)
   return raw
 }
 
-/** `y` is the coordinate, or a boolean that tells whether it is odd. */
-export function fromCoordinates(curve: Curve, x: bigint, y: bigint | boolean, subject: Subject): RawKey {
+/** Reads a public key. `y` is the coordinate, or a boolean that tells whether it is odd. */
+export function fromCoordinates(curve: Curve, x: bigint, y: bigint | boolean): RawKey {
   if ([x, BigInt(y)].some((value) => BigInt.asUintN(8 * WORD_BYTES, value) !== value)) {
-    throw invalid(subject, `a coordinate is negative or longer than ${WORD_BYTES} bytes`)
+    throw invalid('public key', `a coordinate is negative or longer than ${WORD_BYTES} bytes`)
   }
-  if (typeof y === 'boolean') return decompress(curve, x, y, subject)
-  return checkRawKey(curve, concatBytes(integerBytes(x), integerBytes(y)), subject)
+  if (typeof y === 'boolean') return decompress(curve, x, y, 'public key')
+  return checkRawKey(curve, concatBytes(integerBytes(x), integerBytes(y)), 'public key')
 }
 
 export function uncompressed(raw: RawKey): Uint8Array {

@@ -62,7 +62,7 @@ export function signerOfFields(curve: Curve, fields: Fields, depth = 0): Signer 
   // Beside x and y, noble's X and Y are projective.
   const coordinates = [isPresent(fields.x) ? ['x', 'y'] : ['X', 'Y'], ['qx', 'qy']]
   for (const [x, y] of coordinates.filter(([name]) => isPresent(fields[name]))) {
-    named.push({ name: x, signer: readPointFields(curve, fields, SUBJECT, x, y) })
+    named.push({ name: x, signer: readPointFields(curve, fields, x, y) })
   }
   const fullest = named.find(({ signer }) => !isAddress(signer)) ?? named.at(0)
   const other = fullest && named.find(({ signer }) => !isSameSigner(signer, fullest.signer))
@@ -85,7 +85,7 @@ export function readSigner(curve: Curve, key: KeyLike, depth = 0): Signer {
   if (isEncoded(given)) return readEncoded(curve, given)
   if (!isFields(given)) throw wrongKeyType(SUBJECT, given)
   if (Array.isArray(given) && given.length === 2)
-    return readPointFields(curve, { x: given[0], y: given[1] }, SUBJECT, 'x', 'y')
+    return readPointFields(curve, { x: given[0], y: given[1] }, 'x', 'y')
   if (kindOf(given) === 'Map') return readCbor(curve, given as unknown as Map<unknown, unknown>)
   const labelled = coseMapOf(given)
   if (labelled) return readCbor(curve, labelled)
