@@ -3,7 +3,6 @@ import { type CurveFormat, type Layout, spansOf, takesAnyBytes } from '../../../
 import { shortAddress } from '../../engine/address.js'
 import { CATALOGUE, type Precompile } from '../../engine/catalogue.js'
 import type { Engine } from '../../engine/engine.js'
-import { DEFAULT_GAS_LIMIT } from '../../engine/gas.js'
 import { DRAFT_ADDRESSES } from '../../engine/lookup.js'
 import { isAllZero } from '../../support/bytes.js'
 import { sizesOf } from './rules/point-forms.js'
@@ -34,15 +33,14 @@ function isTelling(layout: Layout, input: Uint8Array): boolean {
 /** The other precompiles of these rules for which the input is right as it is. */
 export function otherAddresses(
   { engine, precompile, input }: { engine: Engine; precompile: Precompile; input: Uint8Array },
-  suits: (other: Precompile, gasLimit: bigint) => boolean,
+  suits: (other: Precompile) => boolean,
 ): Repair[] {
   return CATALOGUE.filter(
     (other) =>
       other !== precompile &&
       engine.has(other.address) &&
       !takesAnyBytes(other.input) &&
-      // The call's own gas was reckoned for another price.
-      suits(other, DEFAULT_GAS_LIMIT) &&
+      suits(other) &&
       isTelling(other.input, input),
   ).map(({ name, address }) => {
     const draft = DRAFT_ADDRESSES[name]?.includes(precompile.address)

@@ -2,6 +2,7 @@ import { takesAnyBytes, unpack } from '../../../precompiles/wire/layout.js'
 import type { CallResult } from '../../engine/call.js'
 import type { Precompile } from '../../engine/catalogue.js'
 import type { Engine } from '../../engine/engine.js'
+import { DEFAULT_GAS_LIMIT } from '../../engine/gas.js'
 import { equalBytes, isAllZero } from '../../support/bytes.js'
 import { otherAddresses } from './other-address.js'
 import { BLAKE2F_RULES, rulesFor } from './rules/index.js'
@@ -131,12 +132,11 @@ export function findReadings(call: Call): Repair[] {
     !(hasAnswered && confidence === 'guess') &&
     isNatural(bytes, call) &&
     answers(precompile, run(bytes), signers)
-  const elsewhere = otherAddresses(
-    call,
-    (other, limit) =>
-      isNatural(input, { ...call, layout: other.input }) &&
-      answers(other, engine.call(other.address, input, limit)),
-  )
+  const suits = (other: Precompile): boolean =>
+    isNatural(input, { ...call, layout: other.input }) &&
+    // The call's own gas was reckoned for another price.
+    answers(other, engine.call(other.address, input, DEFAULT_GAS_LIMIT))
+  const elsewhere = otherAddresses(call, suits)
   // That the bytes are right for another precompile outweighs any repair that cannot be proved.
   if (elsewhere.length && !call.isProvable) return elsewhere
   return [...likeliest(search(input, rulesFor(layout), call, passes), call), ...elsewhere]

@@ -1,7 +1,7 @@
 import { unpack } from '../../../../precompiles/wire/layout.js'
 import { readInteger } from '../../../core/integers.js'
 import { joinBytes } from '../../../support/bytes.js'
-import { LITTLE_ENDIAN, reverse } from './byte-orders.js'
+import { LITTLE_ENDIAN } from './byte-orders.js'
 import {
   chunks,
   fitsExactly,
@@ -21,9 +21,9 @@ const LAST_IV_WORD = 0x5be0cd19137e2179n
 
 export function* reversedRounds(input: Uint8Array, { layout }: Setting): Iterable<Repair> {
   const { rounds } = unpack(layout, input)
-  if (!fitsExactly(layout, input) || rounds[0] === 0 || !isSmall(reverse(rounds))) return
-  const { code, description } = LITTLE_ENDIAN
-  yield repair(withParts(layout, input, { rounds: reverse(rounds) }), code, `the rounds are ${description}`)
+  const { code, description, undo } = LITTLE_ENDIAN
+  if (!fitsExactly(layout, input) || rounds[0] === 0 || !isSmall(undo(rounds))) return
+  yield repair(withParts(layout, input, { rounds: undo(rounds) }), code, `the rounds are ${description}`)
 }
 
 export function* reversedCounter(input: Uint8Array, { layout }: Setting): Iterable<Repair> {
@@ -33,7 +33,7 @@ export function* reversedCounter(input: Uint8Array, { layout }: Setting): Iterab
   for (const [low, high] of permutations(halves)) {
     if (!isSmall(low) || !low.some(Boolean) || high.some(Boolean)) continue
     const message = `the counter looks like ${readInteger(low)} in big-endian, but must be little-endian`
-    const counter = joinBytes([reverse(low), high])
+    const counter = joinBytes([low.toReversed(), high])
     yield repair(withParts(layout, input, { counter }), 'big-endian', message)
   }
 }
@@ -43,5 +43,6 @@ export function* reversedState(input: Uint8Array, { layout }: Setting): Iterable
   const words = chunks(unpack(layout, input).state, LANE_BYTES)
   if (readInteger(words[7]) !== LAST_IV_WORD) return
   const message = "the state's 64-bit words are big-endian, but must be little-endian; check the message too"
-  yield repair(withParts(layout, input, { state: joinBytes(words.map(reverse)) }), 'big-endian', message)
+  const state = joinBytes(words.map((word) => word.toReversed()))
+  yield repair(withParts(layout, input, { state }), 'big-endian', message)
 }

@@ -12,10 +12,6 @@ export interface ByteOrder {
   readonly undo: (bytes: Uint8Array) => Uint8Array
 }
 
-export function reverse(bytes: Uint8Array): Uint8Array {
-  return new Uint8Array(bytes).reverse()
-}
-
 function mirrorEachByte(bytes: Uint8Array): Uint8Array {
   return new Uint8Array(bytes).map((byte) => {
     let mirrored = 0
@@ -27,7 +23,7 @@ function mirrorEachByte(bytes: Uint8Array): Uint8Array {
 export const LITTLE_ENDIAN: ByteOrder = {
   code: 'little-endian',
   description: 'little-endian, but must be big-endian',
-  undo: reverse,
+  undo: (bytes) => bytes.toReversed(),
 }
 
 export const BIT_REVERSED: ByteOrder = {

@@ -89,15 +89,10 @@ export function* unreducedScalars(input: Uint8Array, { layout }: Setting): Itera
   if (!fitsExactly(layout, input)) return
   const copy = new Uint8Array(input)
   const views = unpack(layout, copy)
-  const names: string[] = []
-  for (const { name, key, format } of layout.parts) {
-    const [view, modulus] = [views[key as string], format.modulus?.()]
-    if (!modulus || readInteger(view) < modulus) continue
-    view.set(integerBytes(readInteger(view) % modulus))
-    names.push(name)
-  }
-  if (names.length)
-    yield repair(copy, 'not-reduced', `${listed(names)} must be reduced modulo the group order first`)
+  const keys = ['z', 'y'].filter((key) => readInteger(views[key]) >= BLS12_381.order)
+  if (keys.length === 0) return
+  for (const key of keys) views[key].set(integerBytes(readInteger(views[key]) % BLS12_381.order))
+  yield repair(copy, 'not-reduced', `${listed(keys)} must be reduced modulo the group order first`)
 }
 
 function withoutReversal(layout: Layout, input: Uint8Array, exponent: number): Repair {

@@ -8,7 +8,6 @@ import {
 } from '../../../../precompiles/wire/layout.js'
 import { integerBytes, mod, readInteger } from '../../../core/integers.js'
 import { isAllZero, joinBytes } from '../../../support/bytes.js'
-import type { Hint } from '../hint.js'
 import { type Form, formsOf, NOT_REDUCED, sizesOf } from './point-forms.js'
 import { attempt, caught, chunks, guess, isPoint, type Repair, repair, type Setting } from './rule.js'
 
@@ -80,19 +79,15 @@ function repairFrom(readings: readonly Reading[]): Repair {
   const order = points.every(({ form }) => form?.order === points[0].form?.order)
     ? points[0]?.form?.order
     : undefined
-  const subjects = new Map<string, { mistake: Hint; names: string[] }>()
-  for (const { name, form } of readings) {
-    for (const mistake of form?.mistakes ?? []) {
-      const subject = subjects.get(mistake.message) ?? { mistake, names: [] }
-      subjects.set(mistake.message, subject)
-      subject.names.push(name)
-    }
-  }
+  const mistakes = readings.flatMap(
+    ({ name, form }) => form?.mistakes.map((hint) => ({ name, ...hint })) ?? [],
+  )
   const hasScalars = readings.some(({ form }) => !form)
-  const hints = [...subjects.values()].map(({ mistake: { code, message }, names }) => {
-    const others = names.length > 1 ? ` and ${names.length - 1} more` : ''
+  const hints = [...new Set(mistakes.map(({ message }) => message))].map((message) => {
+    const [{ name, code }, ...more] = mistakes.filter((mistake) => mistake.message === message)
+    const others = more.length ? ` and ${more.length} more` : ''
     const scalars = hasScalars && code === order?.code ? '; presumably the scalars are too' : ''
-    return { code, message: `${names[0]}${others}: ${message}${scalars}` }
+    return { code, message: `${name}${others}: ${message}${scalars}` }
   })
   const pieces = readings.map(({ form, bytes }) => (order && !form ? order.undo(bytes) : bytes))
   return { input: joinBytes(pieces), hints, confidence: 'likely' }
