@@ -1,8 +1,7 @@
 import { shortAddress } from '../engine/address.js'
 import { CATALOGUE } from '../engine/catalogue.js'
-import { findChain, newestFork } from '../engine/chains/choose.js'
+import { findChain, newestFork, type RuleChoice } from '../engine/chains/choose.js'
 import { knownChains } from '../engine/chains/records.js'
-import type { RuleChoice } from '../tools/traces/record.js'
 import type { Alternative } from '../tools/traces/saved.js'
 import { byId, element } from './dom.js'
 

@@ -1,4 +1,4 @@
-import type { Choice } from '../../engine/chains/choose.js'
+import type { Choice, RuleChoice } from '../../engine/chains/choose.js'
 import { NodeDriver } from '../../tools/node/driver.js'
 import { rulesByChainId } from '../../tools/node/rules.js'
 import type { ProbeResult } from '../../tools/probe/probe.js'
@@ -15,7 +15,7 @@ export interface OpenNode {
 
 /** A node whose precompiles are to be tested or timed. */
 export interface NodeTarget extends OpenNode {
-  readonly rules: Omit<Choice, 'block'>
+  readonly rules: RuleChoice
   /** Where the rules come from, such as "from its chain ID". */
   readonly source: string
 }

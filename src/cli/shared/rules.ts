@@ -43,7 +43,7 @@ export function addRuleOptions(command: Command, whose = 'whose rules apply'): C
     .option('--fork <name>', `the fork ${whose} (default: the chain's newest, or ${DEFAULT_FORK})`)
 }
 
-function listOption(flags: string, description: string): Option {
+export function listOption(flags: string, description: string): Option {
   return new Option(flags, description).argParser((text, earlier: string[] = []) => [
     ...earlier,
     ...text.split(','),

@@ -1,8 +1,8 @@
-import { type Command, Option } from 'commander'
+import type { Command } from 'commander'
 import { UsageError } from '../shared/exit.js'
 import { csvOption, examples, jsonOption } from '../shared/options.js'
 import { addRpcOptions } from '../shared/rpc.js'
-import { addComparingOptions, compareOption } from '../shared/rules.js'
+import { addComparingOptions, compareOption, listOption } from '../shared/rules.js'
 import type { TraceFlags } from './sources.js'
 
 const MAX_CONCURRENCY = 256
@@ -27,11 +27,7 @@ export function addTraceCommand(program: Command): void {
     .option('--rows <file>', 'write one row for each call to a .csv or .jsonl file')
     .option('--resume', 'continue the file of --rows after its last complete block')
     .addOption(compareOption())
-    .addOption(
-      new Option('--signer <address>', 'the address that ECRECOVER should return; may be repeated').argParser(
-        (text, earlier: string[] = []) => [...earlier, ...text.split(',')],
-      ),
-    )
+    .addOption(listOption('--signer <address>', 'the address that ECRECOVER should return; may be repeated'))
     .option(
       '--ignore-passing',
       'exit with 0 for failed calls inside passing tests and successful transactions',

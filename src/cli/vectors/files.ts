@@ -2,7 +2,7 @@ import type { Stats } from 'node:fs'
 import { readdir, realpath, stat } from 'node:fs/promises'
 import { basename, join, resolve } from 'node:path'
 import type { PrecompileName } from '../../engine/catalogue.js'
-import type { Choice } from '../../engine/chains/choose.js'
+import type { RuleChoice } from '../../engine/chains/choose.js'
 import { VectorFileError } from '../../tools/vectors/errors.js'
 import { subjectOfFile, subjectOfFolder } from '../../tools/vectors/file-names.js'
 import { readCases, type VectorCase } from '../../tools/vectors/read.js'
@@ -10,7 +10,7 @@ import { UsageError } from '../shared/exit.js'
 import { displayName, onFile, readUserFile, STDIN } from '../shared/files.js'
 import { printable } from '../shared/terminal.js'
 
-export interface Defaults extends Omit<Choice, 'block'> {
+export interface Defaults extends RuleChoice {
   readonly precompile?: PrecompileName
   /** Set if the rules are those of the EVM under test. The cases then keep the rules that they were written for. */
   readonly isTarget?: boolean

@@ -27,6 +27,9 @@ export interface Choice {
   readonly block?: Block
 }
 
+/** A choice whose block, if it had one, has been turned into a fork. */
+export type RuleChoice = Omit<Choice, 'block'>
+
 export interface Chosen {
   readonly chain: string | undefined
   readonly fork: ForkName

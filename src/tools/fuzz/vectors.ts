@@ -1,7 +1,7 @@
 import { hexAddress } from '../../engine/address.js'
 import type { CallResult } from '../../engine/call.js'
 import type { PrecompileName } from '../../engine/catalogue.js'
-import type { Choice } from '../../engine/chains/choose.js'
+import type { RuleChoice } from '../../engine/chains/choose.js'
 import { buildEngine } from '../../engine/engine.js'
 import { CASES } from '../throughput/cases.js'
 import { prepare } from '../throughput/workload.js'
@@ -27,7 +27,7 @@ export function vectorOf(
 
 /** Yields the fuzzer's cases for one precompile, with the engine's results as the expected ones. */
 export function* generatedVectors(
-  rules: Omit<Choice, 'block'>,
+  rules: RuleChoice,
   precompile: PrecompileName,
   { seed, count, worstCase }: GenerateOptions,
 ): Generator<VectorCase> {

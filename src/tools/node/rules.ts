@@ -1,9 +1,9 @@
 import type { Block } from '../../engine/chains/blocks.js'
-import { type Choice, choose, knownChain } from '../../engine/chains/choose.js'
+import { choose, knownChain, type RuleChoice } from '../../engine/chains/choose.js'
 import type { RpcClient } from '../rpc/client.js'
 
 /** Returns the rules of a known chain at the node's latest block, or undefined if the chain ID does not settle them. */
-export async function rulesByChainId(client: RpcClient): Promise<Omit<Choice, 'block'> | undefined> {
+export async function rulesByChainId(client: RpcClient): Promise<RuleChoice | undefined> {
   const id = await client.requestIfOffered('eth_chainId')
   const chain = typeof id === 'string' || typeof id === 'number' ? knownChain(id)?.name : undefined
   if (chain === undefined) return undefined

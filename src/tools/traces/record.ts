@@ -1,5 +1,5 @@
 import { CATALOGUE, type Precompile, type PrecompileName } from '../../engine/catalogue.js'
-import type { Choice } from '../../engine/chains/choose.js'
+import type { RuleChoice } from '../../engine/chains/choose.js'
 import { DRAFT_ADDRESSES } from '../../engine/lookup.js'
 import type { Frame, Note, Origin } from './report.js'
 
@@ -7,9 +7,6 @@ import type { Frame, Note, Origin } from './report.js'
 
 /** A record that a reader is still filling in. */
 export type Writable<Record> = { -readonly [Key in keyof Record]: Record[Key] }
-
-/** The chain and fork by which calls are judged. */
-export type RuleChoice = Omit<Choice, 'block'>
 
 export interface Metering {
   readonly gasLimit?: bigint

@@ -1,9 +1,10 @@
+import type { RuleChoice } from '../../engine/chains/choose.js'
 import { buildEngine } from '../../engine/engine.js'
 import type { PriceList } from '../../meter/price-list.js'
 import { isBytes } from '../../support/bytes.js'
 import { parseHex, toHex } from '../../support/hex.js'
 import type { TraceOptions } from './analysis.js'
-import type { Entry, RuleChoice } from './record.js'
+import type { Entry } from './record.js'
 import type { TraceReport } from './report.js'
 
 // What the command hands to the page, as plain data.

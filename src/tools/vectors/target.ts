@@ -1,4 +1,4 @@
-import { type Choice, isRecord, rulesName } from '../../engine/chains/choose.js'
+import { isRecord, type RuleChoice, rulesName } from '../../engine/chains/choose.js'
 import type { Engine } from '../../engine/engine.js'
 import { engineCache } from '../../engine/engine-cache.js'
 import type { VectorCase } from './read.js'
@@ -47,7 +47,7 @@ function reasonToSkip(vector: VectorCase, own: Engine, target: Engine): string |
 /** Splits the cases into those that also hold under `rules`, which then carry these rules, and the rest. */
 export function casesFor(
   cases: readonly VectorCase[],
-  rules: Omit<Choice, 'block'>,
+  rules: RuleChoice,
 ): { cases: VectorCase[]; skipped: SkippedCase[] } {
   const engineOf = engineCache()
   const target = engineOf(rules)

@@ -1,10 +1,16 @@
 import type { Block } from '../../../engine/chains/blocks.js'
-import { choose, findChain, knownChain, PROBE_ADVICE, rulesName } from '../../../engine/chains/choose.js'
+import {
+  choose,
+  findChain,
+  knownChain,
+  PROBE_ADVICE,
+  type RuleChoice,
+  rulesName,
+} from '../../../engine/chains/choose.js'
 import { DEFAULT_FORK, isOpStackFork, standardFork } from '../../../engine/forks.js'
 import { goesBy } from '../../../support/words.js'
 import { TraceError } from '../errors.js'
 import { isMembers } from '../read/members.js'
-import type { RuleChoice } from '../record.js'
 import type { Note } from '../report.js'
 import type { Client } from './client.js'
 
