@@ -72,7 +72,8 @@ export abstract class Kernel<Ops = unknown> {
     const handle = this.top
     const end = handle + elements * this.stride
     if (end > this.capacity) this.capacity = this.grow(end)
-    this.top = end
+    // In JavaScriptCore, one count that is held as a double would make doubles of all later handles, in every kernel.
+    this.top = end | 0
     return handle
   }
 
