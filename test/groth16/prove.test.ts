@@ -6,6 +6,7 @@ import { chainCircuit } from '../../bench/groth16-circuits.js'
 import { setUp } from '../../bench/groth16-setup.js'
 import { checkWitness, exportVerificationKey, prove, verify } from '../../src/toolkits/groth16/index.js'
 import { randomScalar } from '../../src/toolkits/groth16/scalars.js'
+import { seededRandom } from '../../src/tools/throughput/random.js'
 import { concat } from '../precompiles/wire.js'
 import {
   CURVE_NAMES,
@@ -58,17 +59,34 @@ test('snarkjs accepts our proof for the chain of 8,000 constraints', async ({ sk
   expect(checkWitness(r1cs, wtns)).toEqual({ ok: true })
 })
 
+function feedGenerator(...values) {
+  return vi.spyOn(crypto, 'getRandomValues').mockImplementation((bytes) => {
+    bytes.set(le(values.shift(), 32))
+    return bytes
+  })
+}
+
+test('a proof whose A is infinity before the blinding is valid, and random', async () => {
+  // On a domain of two rows, A is alpha + x · (1 + tau) / 2 + (1 - tau) / 2.
+  const { Fr } = SIDES.bn128.oracle.fields
+  const random = seededRandom('groth16')
+  const [tau, alpha] = [random.below(Fr.ORDER), random.below(Fr.ORDER)]
+  const x = Fr.div(Fr.create(tau - 1n - 2n * alpha), 1n + tau)
+  const [root, square] = [1, 2].map((wire) => [{ wire, coefficient: 1n }])
+  const constraints = [{ a: root, b: root, c: square }]
+  const { zkey, wtns } = setUp({ constraints, witness: [1n, x, Fr.sqr(x)], publicSignals: 0 })
+
+  const [first, second] = [await prove(zkey, wtns), await prove(zkey, wtns)]
+  expect(await snarkjs.verify(exportVerificationKey(zkey), [], first.proof)).toBe(true)
+  for (const point of ['pi_a', 'pi_b', 'pi_c']) expect(first.proof[point]).not.toEqual(second.proof[point])
+  feedGenerator(0n, 0n)
+  expect((await prove(zkey, wtns)).proof.pi_a).toEqual(['1', '2', '1'])
+})
+
 describe.each(CURVE_NAMES)('on %s', (curve) => {
   const { zkey, wtns, key, signals } = fixture(curve, 'several')
   const order = orderOf(curve)
   const elementBytes = curve === 'bn128' ? 32 : 48
-
-  function feedGenerator(...values) {
-    return vi.spyOn(crypto, 'getRandomValues').mockImplementation((bytes) => {
-      bytes.set(le(values.shift(), 32))
-      return bytes
-    })
-  }
 
   test('proofs made at once share no point, and leave their input as it was', async () => {
     const [first, second] = await Promise.all([prove(zkey, wtns), prove(zkey, wtns)])
@@ -77,15 +95,31 @@ describe.each(CURVE_NAMES)('on %s', (curve) => {
     expect(fixture(curve, 'several')).toMatchObject({ zkey, wtns })
   })
 
-  test("the blinding is two draws from the system's generator, one for A and one for B", async () => {
-    async function blindedBy(r, s) {
-      feedGenerator(r, s)
-      return (await prove(zkey, wtns)).proof
+  const { g1, g2 } = SIDES[curve]
+  const g1Of = ([x, y]) => g1.Point.fromAffine({ x: BigInt(x), y: BigInt(y) })
+  function g2Of(point) {
+    const [x, y] = point.map(([c0, c1]) => ({ c0: BigInt(c0), c1: BigInt(c1) }))
+    return g2.Point.fromAffine({ x, y })
+  }
+
+  async function blindedBy(...draws) {
+    const generator = feedGenerator(...draws)
+    const { proof } = await prove(zkey, wtns)
+    expect(generator).toHaveBeenCalledTimes(2)
+    generator.mockRestore()
+    return { a: g1Of(proof.pi_a), b: g2Of(proof.pi_b), c: g1Of(proof.pi_c) }
+  }
+
+  test("the blinding is two draws from the system's generator, which make A and B uniform", async () => {
+    const { a, b, c } = await blindedBy(0n, 0n)
+    // The first draw is r - 1, so that r is never zero.
+    const [r, s] = [order - 1n, order / 3n]
+    for (const factor of [r, r / 5n]) {
+      const blinded = await blindedBy(factor - 1n, s)
+      expect(blinded.a.equals(a.multiply(factor))).toBe(true)
+      expect(blinded.b.multiply(factor).equals(b.add(g2Of(key.vk_delta_2).multiply(s)))).toBe(true)
+      expect(blinded.c.equals(c.add(a.multiply(s)))).toBe(true)
     }
-    const [plain, withR, withS] = [await blindedBy(0n, 0n), await blindedBy(5n, 0n), await blindedBy(0n, 5n)]
-    expect([withS.pi_a, withR.pi_b]).toEqual([plain.pi_a, plain.pi_b])
-    expect(withR.pi_a).not.toEqual(plain.pi_a)
-    expect(withS.pi_b).not.toEqual(plain.pi_b)
   })
 
   test('a draw that is not below the order is thrown away, not reduced', () => {
@@ -98,6 +132,19 @@ describe.each(CURVE_NAMES)('on %s', (curve) => {
     expect(await rejection(prove(zkey, withWire(wtns, 20, 7n)))).toMatch(
       /^mismatch wtns: it does not satisfy/,
     )
+  })
+
+  test.each([
+    ['B1[0]', 6, 0],
+    // The header has two primes with their lengths, three counts, and then alpha1, beta1, beta2, gamma2 and delta1.
+    ['beta1', 2, 52 + 3 * elementBytes],
+    ['delta1', 2, 52 + 13 * elementBytes],
+  ])('a bad %s is refused, although the proof does not need it', async (name, section, offset) => {
+    for (const threads of [1, 3]) {
+      expect(await rejection(prove(patched(zkey, section, offset, le(1, 8)), wtns, { threads }))).toBe(
+        `invalid-point zkey: ${name}: not on the curve`,
+      )
+    }
   })
 
   test('a bad point of the key is named', async () => {

@@ -1,5 +1,6 @@
 import { INFINITY, type Point } from '../../core/groups/group.js'
 import { msm } from '../../core/groups/msm.js'
+import { invertMod } from '../../core/integers.js'
 import { checkKeys } from '../../support/options.js'
 import { Groth16Error } from './errors.js'
 import type { FileBytes } from './file-bytes.js'
@@ -49,7 +50,7 @@ export async function prove(
   const key = parseZkey(zkey)
   const witness = witnessFor(key, 'zkey', wtns)
   await pause(signal)
-  const verificationKey = verificationKeyOf(key)
+  const verificationKey = verificationKeyOf(key, false)
   await pause(signal)
   const publicSignals = Array.from({ length: key.publicSignals }, (_, i) => String(scalarAt(witness, i + 1)))
   const sums = await computeSums(key, witness, options)
@@ -73,26 +74,33 @@ function checkOptions(options: ProveOptions): void {
   }
 }
 
-/** Groth, eprint 2016/260, section 3.2. In C, the s · δ within B cancels against - r · s · δ, so both are left out. */
+/**
+ * Makes the proof of Groth (eprint 2016/260) without blinding, and then randomises it, as in figure 1 of Baghery et al.
+ * (eprint 2020/811). A and B end up uniform and they determine C, as with Groth's blinding, which needs the sum over B1 too.
+ */
 function blind(key: ProvingKey, sums: Sums): Required<Proof> {
   const codecs = key.curve.codecs()
   const { curve } = codecs
   const { kernel, g1, g2 } = curve
-  const [r, s] = [randomScalar(curve.data.order), randomScalar(curve.data.order)]
+  const { order } = curve.data
+  const [r, s] = [1n + randomScalar(order - 1n), randomScalar(order)]
   const single = (list: PointList): Point => new StoredPoints(curve, list).subgroupPoint(0)
-  function plus(query: Query, ...points: Point[]): Point {
+  function plus(query: Query, start: Point): Point {
     const codec = codecs[key[query].group]
     const pieces = sums[query].map((bytes) => codec.readPoint(bytes, { part: query, offset: 0 }))
-    return [...points, ...pieces].reduce((sum, point) => codec.group.addAffine(sum, point), INFINITY)
+    return pieces.reduce((sum, point) => codec.group.addAffine(sum, point), start)
   }
   return kernel.scope(() => {
-    const a = plus('a', single(key.alpha1), msm(g1, [single(key.delta1)], [r]))
-    const b = plus('b2', single(key.beta2), msm(g2, [single(key.delta2)], [s]))
-    const c = plus('c', plus('h'), msm(g1, [a, plus('b1', single(key.beta1))], [s, r]))
+    // The proof needs neither beta1 nor delta1, but a damaged key is refused.
+    const [alpha, beta, delta] = [key.alpha1, key.beta2, key.delta2, key.beta1, key.delta1].map(single)
+    let [a, b, c] = [plus('a', alpha), plus('b2', beta), plus('c', plus('h', INFINITY))]
+    // A setup without contributions can make A infinity, whose multiples hide nothing. Then (G, δ, C + G) is a proof too.
+    if (a === INFINITY) [a, b, c] = [g1.generator, delta, g1.addAffine(c, g1.generator)]
+    const inverse = invertMod(r, order)
     return {
-      pi_a: g1ToJson(kernel, a),
-      pi_b: g2ToJson(kernel, b),
-      pi_c: g1ToJson(kernel, c),
+      pi_a: g1ToJson(kernel, msm(g1, [a], [r])),
+      pi_b: g2ToJson(kernel, msm(g2, [b, delta], [inverse, (inverse * s) % order])),
+      pi_c: g1ToJson(kernel, g1.addAffine(c, msm(g1, [a], [s]))),
       protocol: 'groth16',
       curve: key.curve.name,
     }

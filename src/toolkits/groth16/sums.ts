@@ -8,7 +8,7 @@ import { startWorkers } from './threads/pool.js'
 import { TaskQueue } from './threads/task-queue.js'
 import type { ProvingKey } from './zkey.js'
 
-// The bulk of a proof, five sums over the key's points, and how threads share it.
+// The bulk of a proof, four sums over the key's points, and how threads share it.
 
 /** The options of `prove`. */
 export interface ProveOptions {
@@ -24,7 +24,7 @@ export interface ProveOptions {
 }
 
 export type Query = 'a' | 'b1' | 'b2' | 'c' | 'h'
-/** The pieces of each of the five sums, as the precompiles encode them. */
+/** The pieces of each sum, as the precompiles encode them. */
 export type Sums = Record<Query, Uint8Array[]>
 
 /** Less work than this does not repay starting a thread. */
@@ -52,6 +52,8 @@ export async function computeSums(
     curve: key.curve.name,
     points: key[query],
     scalars,
+    // The blinding does without B1, but a damaged key is refused.
+    onlyChecks: query === 'b1',
   })
   const lengths = scalarLengths(witness)
   const witnessWork = (['b2', 'a', 'b1', 'c'] as const).map((query) => {

@@ -144,10 +144,11 @@ export function readZkey(zkey: FileBytes): ZkeyInfo {
  * @throws {Groth16Error} If the file is malformed or of an unsupported kind.
  */
 export function exportVerificationKey(zkey: FileBytes): VerificationKey {
-  return verificationKeyOf(parseZkey(zkey))
+  return verificationKeyOf(parseZkey(zkey), true)
 }
 
-export function verificationKeyOf(key: ProvingKey): VerificationKey {
+/** The pairing of alpha and beta is slow in a fresh process, and only the exported file needs it. */
+export function verificationKeyOf(key: ProvingKey, withPairing: boolean): VerificationKey {
   const { curve } = key.curve.codecs()
   const { kernel } = curve
   return kernel.scope(() => {
@@ -163,7 +164,7 @@ export function verificationKeyOf(key: ProvingKey): VerificationKey {
       vk_beta_2: g2ToJson(kernel, beta),
       vk_gamma_2: g2ToJson(kernel, gamma),
       vk_delta_2: g2ToJson(kernel, delta),
-      vk_alphabeta_12: targetToJson(kernel, curve.pair(alpha, beta)),
+      vk_alphabeta_12: withPairing ? targetToJson(kernel, curve.pair(alpha, beta)) : undefined,
       IC: Array.from({ length: ic.count }, (_, i) => g1ToJson(kernel, ic.subgroupPoint(i))),
     }
   })
