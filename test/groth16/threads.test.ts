@@ -137,7 +137,7 @@ describe('the queue', () => {
     await queue.finish([entries[1]])
     expect(done).toEqual([1])
     await queue.finish()
-    expect(done).toEqual([1, 2, 0])
+    expect(done).toEqual([1, 0, 2])
   })
 
   test('names a bad point that a worker met', async () => {

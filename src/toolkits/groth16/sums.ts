@@ -56,7 +56,7 @@ export async function computeSums(
     onlyChecks: query === 'b1',
   })
   const lengths = scalarLengths(witness)
-  const witnessWork = (['b2', 'a', 'b1', 'c'] as const).map((query) => {
+  const witnessWork = (['b2', 'a', 'c', 'b1'] as const).map((query) => {
     const firstWire = query === 'c' ? key.publicSignals + 1 : 0
     const task = taskFor(query, witness.subarray(firstWire * SCALAR_BYTES))
     return { query, task, cost: taskCost(task, lengths.subarray(firstWire)) }
@@ -82,13 +82,11 @@ export async function computeSums(
     // H comes last, and is most of the work for a witness of bits, so every thread must get as much of it.
     const count = query === 'h' ? threads * Math.max(Math.floor(share / threads), 1) : Math.ceil(share)
     const pieces = splitTask(task, threads > 1 ? Math.max(count, 1) : 1)
-    for (const piece of pieces) {
-      const onSum = (sum: Uint8Array): void => {
-        sums[query].push(sum)
-        advance(cost / pieces.length)
-      }
-      queue.add(piece, onSum, query === 'h' && piece === pieces.at(-1) ? 'kept' : undefined)
+    function onSum(sum: Uint8Array): void {
+      sums[query].push(sum)
+      advance(cost / pieces.length)
     }
+    for (const piece of pieces) queue.add(piece, onSum)
   }
 
   /** The H sum waits for the transforms, so they go ahead of all but enough work to keep the workers busy till then. */
@@ -104,7 +102,7 @@ export async function computeSums(
     const [evens] = await queue.finish([rows])
     const onCoset = (): void => advance((QUOTIENT_COST * hCost) / evens.length)
     const transforms = evens.map((values, i) =>
-      queue.add({ kind: 'coset', ...field, values }, onCoset, i === evens.length - 1 ? 'kept' : 'urgent'),
+      queue.add({ kind: 'coset', ...field, values }, onCoset, i === 0 ? 'kept' : 'urgent'),
     )
     for (const { query, task, cost } of rest) enqueue(query, task, cost)
     const cosets = await queue.finish(transforms)

@@ -31,8 +31,8 @@ export async function pause(signal?: WebAbortSignal): Promise<void> {
 }
 
 /**
- * The tasks of one proof. Workers take them from the front. Where the calling thread computes too, it takes them from
- * the back until they meet, so no proof waits for a worker to start, and a slow thread just does less.
+ * The tasks of one proof, which are taken in order, so that the small ones at the end even out the threads. Where the calling
+ * thread computes too, it claims any task that no worker has started, so no proof waits for a worker, and a slow one just does less.
  */
 export class TaskQueue {
   private readonly open = new Set<Entry>()
@@ -59,7 +59,7 @@ export class TaskQueue {
         ? new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT))
         : undefined
       entry.offer = { task, flag }
-      workers.run(entry.offer, priority !== undefined && task.kind !== 'msm').then((result) => {
+      workers.run(entry.offer, priority !== undefined).then((result) => {
         if (this.open.has(entry)) Object.assign(entry, { result, isAnswered: true })
         this.wake()
       })
@@ -78,7 +78,7 @@ export class TaskQueue {
     const isOpen = (entry: Entry): boolean => this.open.has(entry)
     while (wanted.some(isOpen)) {
       this.signal?.throwIfAborted()
-      const candidates = [...wanted.filter(isOpen).reverse(), ...[...this.open].reverse()]
+      const candidates = [...wanted.filter(isOpen), ...this.open]
       const next = candidates.find(({ result }) => result) ?? candidates.find((entry) => this.take(entry))
       if (!next) await new Promise<void>((wake) => Object.assign(this, { wake }))
       else {
