@@ -150,8 +150,8 @@ test("Pippenger's memory does not grow with the number of windows", () => {
     } finally {
       delete kernel.allocate
     }
-    // A pass has 4,096 buckets, and summing them takes as many points again.
-    expect((end - start) / affineSize).toBeLessThan(2.5 * 4096)
+    // A pass has 2,048 buckets, and summing them takes as many points again.
+    expect((end - start) / affineSize).toBeLessThan(3 * 2048)
   })
 })
 

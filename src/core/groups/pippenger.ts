@@ -5,7 +5,7 @@ import type { ScalarList } from './scalar-list.js'
 
 const MAX_WIDTH = 14
 /** Windows share their batches, but only until they have this many buckets, so that the memory stays small. */
-const BUCKETS_PER_PASS = 4096
+const BUCKETS_PER_PASS = 2048
 
 interface Terms {
   readonly group: Group
