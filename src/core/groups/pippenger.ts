@@ -33,16 +33,18 @@ export function pippengerWidth(terms: number, bits: number): number {
  * bit's power of two.
  */
 function sumWindows({ group, points, scalars, width }: Terms, first: number, count: number): Point[] {
-  // The digit d of a window has bucket number window · buckets + |d|.
+  // The digit d of a window has bucket number window · buckets + |d|, and a further `negatives` if it is negative.
   const buckets = 1 << (width - 1)
-  const sums = new BucketSums(group, count * buckets + 1)
+  const negatives = count * buckets
+  const sums = new BucketSums(group, 2 * negatives + 1)
   for (let window = 0; window < count; window++) {
     for (let i = 0; i < points.length; i++) {
       const digit = scalars.signedWindow(i, first + window * width, width)
-      if (digit > 0) sums.add(window * buckets + digit, points[i])
-      else if (digit < 0) sums.subtract(window * buckets - digit, points[i])
+      if (digit !== 0) sums.add(window * buckets + Math.abs(digit) + ((digit >> 31) & negatives), points[i])
     }
   }
+  sums.finish()
+  for (let bucket = 1; bucket <= negatives; bucket++) sums.subtract(bucket, sums.take(negatives + bucket))
   sums.finish()
 
   // Bucket top + j counts as one of top and one of j. That costs the same two additions a bucket as a running
