@@ -27,6 +27,8 @@ import { markdownTable, showProgress, times } from './output.js'
 
 const CONSTRAINTS = 8000
 const MEMORY_ALLOWANCE = 200e6
+/** Memory does not depend on whether there are cores for them all. */
+const THREAD_COUNTS = [1, 2, 8]
 
 const { values, positionals } = parseArgs({
   options: {
@@ -160,8 +162,12 @@ async function scale(): Promise<Verdict[]> {
   showProgress('making synthetic keys')
   const sizes = [CONSTRAINTS, 10 * CONSTRAINTS]
   const circuits = sizes.map((size) => setUp(chainCircuit(size)))
-  const peaks: number[] = []
-  for (const circuit of circuits) peaks.push((await timeIn('node', scratch, circuit, 'ours')).bytes as number)
+  const peaks: number[][] = circuits.map(() => [])
+  for (const [i, circuit] of circuits.entries()) {
+    for (const threads of THREAD_COUNTS)
+      peaks[i].push((await timeIn('node', scratch, circuit, 'ours', threads)).bytes as number)
+  }
+  const perWorker = peaks.map(([one, , many]) => (many - one) / (THREAD_COUNTS[2] - 1))
   const samples = await inTurns(
     'Ten times the size',
     circuits.map(({ zkey, wtns }) => awaiting(() => prove(zkey, wtns))),
@@ -172,9 +178,11 @@ async function scale(): Promise<Verdict[]> {
     figure(readZkey(zkey).domainSize),
     megabytes(zkey.length),
     figure(median(samples[i]) / 1000),
-    megabytes(peaks[i]),
+    peaks[i].map(megabytes).join(', '),
+    megabytes(perWorker[i]),
   ])
-  print(markdownTable(['Constraints', 'Domain', 'Key, MB', 'Prove, ms', 'Peak memory, MB'], 'rrrrr', rows))
+  const memory = [`Peak MB on ${THREAD_COUNTS.join(', ')} threads`, 'MB for each worker']
+  print(markdownTable(['Constraints', 'Domain', 'Key, MB', 'Prove, ms', ...memory], 'rrrrrr', rows))
 
   const growth = pairedRatio(samples[1], samples[0])
   const mostGrowth = (10 * Math.log(sizes[1])) / Math.log(sizes[0])
@@ -186,9 +194,14 @@ async function scale(): Promise<Verdict[]> {
       met: growth <= mostGrowth,
     },
     {
-      target: `Memory: five keys and 200 MB, or ${megabytes(mostBytes)} MB`,
-      measured: `${megabytes(peaks[1])} MB`,
-      met: peaks[1] < mostBytes,
+      target: `Memory on two threads: five keys and 200 MB, or ${megabytes(mostBytes)} MB`,
+      measured: `${megabytes(peaks[1][1])} MB`,
+      met: peaks[1][1] < mostBytes,
+    },
+    {
+      target: `Memory for each worker: less than the key, or ${megabytes(circuits[1].zkey.length)} MB`,
+      measured: `${megabytes(perWorker[1])} MB`,
+      met: perWorker[1] < circuits[1].zkey.length,
     },
   ]
 }

@@ -19,7 +19,7 @@ export const PLATFORM: Platform = {
       execArgv: [],
       env: {},
       // Left alone, every worker's young generation grows to tens of megabytes.
-      resourceLimits: { maxYoungGenerationSizeMb: 8 },
+      resourceLimits: { maxYoungGenerationSizeMb: 2 },
     })
     worker.on('message', onMessage).on('messageerror', onFailure).on('error', onFailure)
     worker.on('exit', (code) => onFailure(`it exited with code ${code}`))
