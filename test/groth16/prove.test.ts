@@ -162,6 +162,42 @@ describe.each(CURVE_NAMES)('on %s', (curve) => {
   })
 })
 
+test.each([
+  ['A', 5, 'g1', 3n],
+  ['B2', 7, 'g2', 13n],
+])(
+  'a part of small order in %s is refused, even if the blinding cancels it',
+  async (_, section, group, small) => {
+    const { zkey, wtns } = fixture('bls12381', 'several')
+    const { modulus, [group]: side } = SIDES.bls12381
+    const { Point, order, smallPoint } = side
+    const times = (point, scalar) =>
+      [...scalar.toString(2)].reduce(
+        (sum, bit) => sum.double().add(bit === '1' ? point : Point.ZERO),
+        Point.ZERO,
+      )
+    // G2's cofactor has 13², and no point has that order.
+    const torsion = times(
+      smallPoint(group === 'g1' ? 5n : 1n),
+      (order * Point.CURVE().h) / (group === 'g1' ? 3n : 169n),
+    )
+    expect([torsion.is0(), times(torsion, small).is0()]).toEqual([false, true])
+    const { x, y } = torsion.toAffine()
+    const elements = group === 'g1' ? [x, y] : [x.c0, x.c1, y.c0, y.c1]
+    const damaged = patched(
+      zkey,
+      section,
+      0,
+      concat(...elements.map((value) => le((value << 384n) % modulus, 48))),
+    )
+    // A is multiplied by r, and B by its inverse.
+    feedGenerator((group === 'g1' ? small : Point.Fn.inv(small)) - 1n, 0n)
+    expect(await rejection(prove(damaged, wtns))).toBe(
+      'invalid-point zkey: one of its points is outside the prime-order subgroup',
+    )
+  },
+)
+
 describe('the options', () => {
   const { zkey, wtns } = fixture('bn128', 'several')
 

@@ -91,9 +91,11 @@ function blind(key: ProvingKey, sums: Sums): Required<Proof> {
     return pieces.reduce((sum, point) => codec.group.addAffine(sum, point), start)
   }
   return kernel.scope(() => {
-    // The proof needs neither beta1 nor delta1, but a damaged key is refused.
+    // The proof needs neither beta1 nor delta1, but an invalid point is still refused.
     const [alpha, beta, delta] = [key.alpha1, key.beta2, key.delta2, key.beta1, key.delta1].map(single)
     let [a, b, c] = [plus('a', alpha), plus('b2', beta), plus('c', plus('h', INFINITY))]
+    // The blinding could cancel a part of small order, and such a key would then be refused only at times.
+    if (!g1.isInSubgroup(a) || !g2.isInSubgroup(b)) throw outsideSubgroup()
     // A setup without contributions can make A infinity, whose multiples hide nothing. Then (G, δ, C + G) is a proof too.
     if (a === INFINITY) [a, b, c] = [g1.generator, delta, g1.addAffine(c, g1.generator)]
     const inverse = invertMod(r, order)
@@ -107,13 +109,17 @@ function blind(key: ProvingKey, sums: Sums): Required<Proof> {
   })
 }
 
+function outsideSubgroup(): Groth16Error {
+  return new Groth16Error('invalid-point', 'zkey', 'one of its points is outside the prime-order subgroup')
+}
+
 /** A .zkey lacks the matrix C, so a wrong witness of the right length shows only in the proof. */
 function requireValid(key: VerificationKey, publicSignals: string[], proof: Proof): void {
   try {
     if (verify(key, publicSignals, proof)) return
   } catch (error) {
     if (!(error instanceof Groth16Error)) throw error
-    throw new Groth16Error('invalid-point', 'zkey', 'one of its points is outside the prime-order subgroup')
+    throw outsideSubgroup()
   }
   const reason =
     'it does not satisfy the circuit of the .zkey, or the .zkey is damaged; check it against the .r1cs'

@@ -52,7 +52,7 @@ export async function computeSums(
     curve: key.curve.name,
     points: key[query],
     scalars,
-    // The blinding does without B1, but a damaged key is refused.
+    // The blinding does without B1, but a point off the curve is still refused.
     onlyChecks: query === 'b1',
   })
   const lengths = scalarLengths(witness)
