@@ -198,6 +198,16 @@ test.each([
   },
 )
 
+test('a point of C outside the subgroup is refused', async () => {
+  const { zkey, wtns } = fixture('bls12381', 'several')
+  const stored = outsideSubgroup('bls12381', 'g1').map((value) =>
+    le((value << 384n) % SIDES.bls12381.modulus, 48),
+  )
+  expect(await rejection(prove(patched(zkey, 8, 0, concat(...stored)), wtns))).toBe(
+    'invalid-point zkey: one of its points is outside the prime-order subgroup',
+  )
+})
+
 describe('the options', () => {
   const { zkey, wtns } = fixture('bn128', 'several')
 
