@@ -13,7 +13,7 @@ import { splitTask } from '../../src/toolkits/groth16/msm-task.js'
 import { formOf } from '../../src/toolkits/groth16/quotient.js'
 import { StoredPoints } from '../../src/toolkits/groth16/stored-points.js'
 import { PLATFORM } from '../../src/toolkits/groth16/threads/node-platform.js'
-import { pack, unpack } from '../../src/toolkits/groth16/threads/parcel.js'
+import { pack, packInSteps, unpack } from '../../src/toolkits/groth16/threads/parcel.js'
 import { Pool, startWorkers } from '../../src/toolkits/groth16/threads/pool.js'
 import { TaskQueue } from '../../src/toolkits/groth16/threads/task-queue.js'
 import { runTask } from '../../src/toolkits/groth16/threads/tasks.js'
@@ -100,6 +100,17 @@ test('a worker keeps no bytes of a task that it has answered', () => {
   )
   expect(replies).toEqual([[7, runTask(task), 1]])
   expect([parcel.points.bytes.byteLength, parcel.scalars.byteLength]).toEqual([0, 0])
+})
+
+test('a large task is copied in steps, between which the event loop turns', async () => {
+  const values = new Uint8Array(5 * 2 ** 21 + 7).map((_, i) => i % 251).subarray(3)
+  const packed = []
+  packInSteps({ kind: 'coset', size: 4, values }).then((parcel) => packed.push(parcel))
+  let turns = 0
+  for (; packed.length === 0; turns++) await new Promise(setImmediate)
+  expect(turns).toBeGreaterThanOrEqual(5)
+  const { values: copy, ...rest } = unpack(packed[0])
+  expect([rest, Buffer.compare(copy, values)]).toEqual([{ kind: 'coset', size: 4 }, 0])
 })
 
 describe('the queue', () => {
@@ -228,6 +239,17 @@ describe.each([true, false])('a pool whose caller computes: %s', (callerComputes
     expect(await sumsWith(undefined)).toEqual(
       callerComputes ? ['Groth16 workers failed, so proofs use one thread: Error: forbidden'] : [],
     )
+  })
+
+  test('loses nothing when no task can be sent', async () => {
+    const refusing = (thread) => ({
+      ...thread,
+      post(message) {
+        if (message.task) throw new Error('too large')
+      },
+    })
+    // The test above has had the process's one warning.
+    expect(await sumsWith(refusing)).toEqual([])
   })
 })
 

@@ -8,7 +8,7 @@ import { g1ToJson, g2ToJson, type Proof, type VerificationKey } from './json.js'
 import { randomScalar, scalarAt } from './scalars.js'
 import { type PointList, StoredPoints } from './stored-points.js'
 import { computeSums, type ProveOptions, type Query, type Sums } from './sums.js'
-import { pause } from './threads/task-queue.js'
+import { pause } from './threads/pause.js'
 import { verify } from './verify.js'
 import { witnessFor } from './wtns.js'
 import { type ProvingKey, parseZkey, verificationKeyOf } from './zkey.js'
@@ -48,7 +48,10 @@ export async function prove(
   const { signal } = options
   signal?.throwIfAborted()
   const key = parseZkey(zkey)
+  await pause(signal)
   const witness = witnessFor(key, 'zkey', wtns)
+  // In a fresh page, loading the kernels is a step of its own.
+  key.curve.codecs()
   await pause(signal)
   const verificationKey = verificationKeyOf(key, false)
   await pause(signal)

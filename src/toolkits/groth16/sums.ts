@@ -4,6 +4,7 @@ import { SCALAR_BYTES } from './curves.js'
 import { FULL_TERM_COST, type MsmTask, splitTask, taskCost } from './msm-task.js'
 import { formOf } from './quotient.js'
 import { scalarLengths } from './scalars.js'
+import { pause } from './threads/pause.js'
 import { startWorkers } from './threads/pool.js'
 import { TaskQueue } from './threads/task-queue.js'
 import type { ProvingKey } from './zkey.js'
@@ -73,6 +74,7 @@ export async function computeSums(
   }
   advance(0)
 
+  await pause(signal)
   const workers = startWorkers(key.curve.name, threads)
   const taskCount = threads * Math.min(threads, MAX_TASKS_PER_THREAD)
   const queue = new TaskQueue(workers, signal)

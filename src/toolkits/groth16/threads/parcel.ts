@@ -1,7 +1,12 @@
+import { pause } from './pause.js'
+
 // Bytes travel between threads as bare buffers. Sending a view would copy the whole file behind it, and Deno visits
 // every element of a view that it receives, which takes as long as the task.
 
 declare const CONTENT: unique symbol
+
+/** Copying this much into new memory takes a few milliseconds. */
+const STEP_BYTES = 2 ** 21
 
 /** A task or a result with an `ArrayBuffer` in the place of each `Uint8Array`. */
 export type Parcel<Content> = { readonly [CONTENT]: Content }
@@ -19,6 +24,23 @@ function convert<From>(value: unknown, change: (from: From) => unknown): unknown
 export function pack<Content>(content: Content, isGivenAway = false): Parcel<Content> {
   const bufferOf = (view: Uint8Array): ArrayBufferLike => (isGivenAway ? view : new Uint8Array(view)).buffer
   return convert(content, bufferOf) as Parcel<Content>
+}
+
+/** As `pack`, but the event loop turns between steps, so that a large task does not block a page. */
+export async function packInSteps<Content>(content: Content): Promise<Parcel<Content>> {
+  const copies: [source: Uint8Array, target: Uint8Array][] = []
+  const parcel = convert(content, (source: Uint8Array) => {
+    const target = new Uint8Array(source.length)
+    copies.push([source, target])
+    return target.buffer
+  })
+  for (const [source, target] of copies) {
+    for (let at = 0; at < source.length; at += STEP_BYTES) {
+      target.set(source.subarray(at, at + STEP_BYTES), at)
+      await pause()
+    }
+  }
+  return parcel as Parcel<Content>
 }
 
 export function buffersOf(parcel: Parcel<unknown>): ArrayBuffer[] {

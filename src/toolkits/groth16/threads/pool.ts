@@ -2,9 +2,9 @@ import { PLATFORM } from '#worker-platform'
 import { workerSource } from '#worker-source'
 import { loadedModule } from '../../../core/kernel/wasm-loader.js'
 import { CURVES, type CurveName } from '../curves.js'
-import { buffersOf, pack, unpack } from './parcel.js'
+import { buffersOf, type Parcel, pack, packInSteps, unpack } from './parcel.js'
 import type { Platform, Thread } from './platform.js'
-import type { Offer, Result } from './tasks.js'
+import type { Offer, Result, Task } from './tasks.js'
 import { binariesOf, type Reply, type Request } from './worker.js'
 
 // No library starts workers from a string on Node, Bun, Deno and in browsers, so the pool is our own.
@@ -62,6 +62,7 @@ export class Pool implements Workers {
 
   run(offer: Offer, isUrgent: boolean): Promise<Result | undefined> {
     return new Promise((resolve) => {
+      if (this.hasFailed) return resolve(undefined)
       this.waiting[isUrgent ? 'unshift' : 'push']({ offer, resolve })
       this.deal()
     })
@@ -85,15 +86,24 @@ export class Pool implements Workers {
         const member = [...this.members].reduce((a, b) => (loadOf(b) < loadOf(a) ? b : a))
         if (loadOf(member) >= (this.callerComputes ? TASKS_IN_ADVANCE : 1)) return
         const [id, job] = [this.nextId++, this.waiting.shift() as Job]
-        const task = pack(job.offer.task)
         member.jobs.set(id, job)
-        member.thread.post({ id, task, flag: job.offer.flag } satisfies Request, buffersOf(task))
+        this.send(member.thread, id, job.offer)
         this.watch(member)
       }
     } catch (error) {
       this.giveUp(error)
     }
-    if (this.hasFailed) for (const job of this.waiting.splice(0)) job.resolve()
+  }
+
+  /** A calling thread that computes must send a task before it turns to its own. */
+  private send(thread: Thread, id: number, { task, flag }: Offer): void {
+    const post = (parcel: Parcel<Task>): void =>
+      thread.post({ id, task: parcel, flag } satisfies Request, buffersOf(parcel))
+    if (this.callerComputes) post(pack(task))
+    else
+      packInSteps(task)
+        .then(post)
+        .catch((error) => this.giveUp(error))
   }
 
   private start(): void {
@@ -169,6 +179,7 @@ export class Pool implements Workers {
   private giveUp(cause: unknown): void {
     this.hasFailed = true
     for (const member of this.members) this.dismiss(member)
+    for (const job of this.waiting.splice(0)) job.resolve()
     if (!hasWarned) this.platform.warn(`Groth16 workers failed, so proofs use one thread: ${cause}`)
     hasWarned = true
   }
