@@ -46,7 +46,8 @@ export async function prove(
 ): Promise<ProveResult> {
   checkOptions(options)
   const { signal } = options
-  signal?.throwIfAborted()
+  // The caller may have kept the thread busy already, for example with another proof.
+  await pause(signal)
   const key = parseZkey(zkey)
   await pause(signal)
   const witness = witnessFor(key, 'zkey', wtns)
