@@ -1,6 +1,6 @@
 import { hexAddress } from '../../engine/address.js'
 import { CATALOGUE } from '../../engine/catalogue.js'
-import { chainWarning, type RuleChoice } from '../../engine/chains/choose.js'
+import { type Choice, chainWarning, type RuleChoice } from '../../engine/chains/choose.js'
 import { buildEngine, type Engine } from '../../engine/engine.js'
 import { engineCache } from '../../engine/engine-cache.js'
 import { findPrecompile } from '../../engine/lookup.js'
@@ -19,7 +19,7 @@ import type { Note, TracedCall, TraceReport } from './report.js'
 import { unmatchedSignings, withSigningHint } from './signings.js'
 
 /** The rules by which a trace is judged, and what the report should contain. */
-export interface TraceOptions extends RuleChoice {
+export interface TraceOptions extends Omit<Choice, 'block'> {
   /** Other rules to price the calls by. Each key is a label, and each value an engine or a price list. */
   readonly compare?: Readonly<Record<string, Engine | PriceList>>
   /** With `false` no precompile is run: calls are only priced, and have no explanation. */
